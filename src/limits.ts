@@ -1,0 +1,18 @@
+/** What a person may ask for. Past a limit the reply names it, and nothing changes. */
+export const LIMITS = {
+  objectLength: 200,
+  noteLength: 300,
+  level: { min: 0, max: 16 },
+  ranks: { min: 1, max: 10 },
+  lead: { min: 0, max: 1440 },
+  upcomingDays: { min: 1, max: 366 },
+  watchesPerServer: 1000,
+  watchesPerUser: 200,
+  fileBytes: 1024 * 1024,
+  feedLinksPerChannelAndUser: 25,
+} as const;
+
+export interface Range {
+  min: number;
+  max: number;
+}

@@ -1,0 +1,70 @@
+import { DAY, type Day, dayOf, type Moment } from "../core/day.js";
+import { timeOn } from "../core/randevu.js";
+import { daysAtLevel } from "../core/scan.js";
+import { type Hours, lengthOf, MINUTES_A_DAY, type Settings, withinHoursOn } from "./settings.js";
+import type { Watch } from "./watch.js";
+
+/** Looking ahead stops here. A rarer watch is simply looked at again. */
+export const HORIZON = 366 * DAY;
+
+/** With hours set, a watch chooses among this many ranks. */
+const RANKS_SEARCHED = 64;
+
+/** What decides a watch's meetups, apart from its space's settings. */
+export type Pattern = Pick<Watch, "object" | "level" | "ranks">;
+
+export interface Meetup {
+  at: Moment;
+  rank: number;
+  /** The level of the day, which is the watch's or higher. */
+  level: number;
+}
+
+/** From `from` up to but not including `until`. */
+export interface Period {
+  from: Moment;
+  until: Moment;
+}
+
+/** A watch's meetups in clock order. Every post, list and feed gets its meetups from here. */
+export function* meetupsIn(watch: Pattern, settings: Settings, { from, until }: Period): Generator<Meetup> {
+  for (const { day, level } of daysAtLevel(watch.object, watch.level, dayOf(from), dayOf(until - 1))) {
+    for (const { at, rank } of timesOn(day, watch, settings)) {
+      if (at >= from && at < until) yield { at, rank, level };
+    }
+  }
+}
+
+export function nextMeetup(watch: Pattern, settings: Settings, from: Moment): Meetup | undefined {
+  const [first] = meetupsIn(watch, settings, { from, until: from + HORIZON });
+  return first;
+}
+
+/** The lowest ranks that fall within the hours. Others who keep similar hours will pick the same ones. */
+function timesOn(day: Day, watch: Pattern, { hours, timezone }: Settings): Pick<Meetup, "at" | "rank">[] {
+  const suits = hours ? withinHoursOn(day, hours, timezone) : () => true;
+  const times = [];
+  for (let rank = 0; rank < RANKS_SEARCHED && times.length < watch.ranks; rank++) {
+    const at = timeOn(rank, watch.object, day);
+    if (suits(at)) times.push({ at, rank });
+  }
+  return times.sort((a, b) => a.at - b.at);
+}
+
+/** The share of days on which no searched rank falls within the hours. */
+export function chanceOfNoMeetup(hours: Hours): number {
+  return (1 - lengthOf(hours) / MINUTES_A_DAY) ** RANKS_SEARCHED;
+}
+
+/** The long-run average. With hours, the number of ranks that suit is binomial, and `ranks` caps it. */
+export function meetupsPerDay({ level, ranks }: Pick<Watch, "level" | "ranks">, { hours }: Settings): number {
+  if (!hours) return ranks / 2 ** level;
+  const share = lengthOf(hours) / MINUTES_A_DAY;
+  let expected = ranks;
+  let chance = chanceOfNoMeetup(hours);
+  for (let suiting = 0; suiting < ranks; suiting++) {
+    expected -= (ranks - suiting) * chance;
+    chance *= ((RANKS_SEARCHED - suiting) / (suiting + 1)) * (share / (1 - share));
+  }
+  return expected / 2 ** level;
+}

@@ -1,0 +1,123 @@
+import { HOUR, MINUTE, type Moment } from "../core/day.js";
+import { HORIZON, type Meetup, meetupsIn } from "./meetups.js";
+import { nextAnnouncement, type Settings } from "./settings.js";
+import type { SpaceId, Watch } from "./watch.js";
+
+/** From here on a post says that it is late. */
+export const LATE_AFTER = MINUTE;
+/** A post later than this is not sent any more. A meetup then goes into its channel's summary. */
+export const MISSED_AFTER = HOUR;
+
+/**
+ * `pings` continues a meetup's post when more people joined than one message can mention.
+ * `gap` is never sent: it is a period of missed meetups that waits for a `summary`.
+ */
+export type PostKind = "meetup" | "pings" | "heads-up" | "daily" | "gap" | "summary";
+
+export interface Destination {
+  spaceId: SpaceId;
+  channelId: string;
+}
+
+/** One message owed to a channel. */
+export interface Post extends Destination {
+  /** The same for the same post, whoever works it out and whenever. */
+  key: string;
+  kind: PostKind;
+  watchId: number | null;
+  dueAt: Moment;
+  /** Where the period ends that a heads-up counts down, a daily announcement covers or a gap spans. */
+  until: Moment;
+  rank: number;
+  /** 0 but for `pings`, which count from 1. */
+  part: number;
+}
+
+/** Everything before `dueAt` has been recorded, and nothing from it on. */
+export interface Due {
+  dueAt: Moment;
+  settings: Settings;
+}
+
+export interface Plan {
+  posts: Post[];
+  nextDueAt: Moment;
+}
+
+/** The posts that a watch owes by `now`, and when it next owes one. */
+export function planWatch(watch: Watch & Due, now: Moment): Plan {
+  const { settings, dueAt } = watch;
+  const posts: Post[] = [];
+  const from = Math.max(dueAt, now - MISSED_AFTER);
+  if (dueAt < from) {
+    const [missed] = meetupsIn(watch, settings, { from: dueAt, until: from });
+    if (missed) posts.push(watchPost("gap", watch, missed, { dueAt: missed.at, until: from }));
+  }
+
+  let nextDueAt = now + HORIZON - watch.lead * MINUTE;
+  for (const meetup of meetupsIn(watch, settings, { from, until: now + HORIZON })) {
+    const { at } = meetup;
+    const headsUpAt = at - watch.lead * MINUTE;
+    if (headsUpAt > now) return { posts, nextDueAt: Math.min(nextDueAt, headsUpAt) };
+    if (at <= now) {
+      posts.push(watchPost("meetup", watch, meetup, { dueAt: at, until: at + 1 }));
+    } else {
+      nextDueAt = Math.min(nextDueAt, at);
+      if (headsUpAt >= from) posts.push(watchPost("heads-up", watch, meetup, { dueAt: headsUpAt, until: at }));
+    }
+  }
+  return { posts, nextDueAt };
+}
+
+/** The daily announcement that a channel is owed by `now`, if any, and when the next is due. */
+export function planAnnouncement({ spaceId, channelId, settings, dueAt }: Destination & Due, now: Moment): Plan {
+  const at = nextAnnouncement(settings, Math.max(dueAt, now - MISSED_AFTER));
+  if (at > now) return { posts: [], nextDueAt: at };
+  const until = nextAnnouncement(settings, at + 1);
+  const key = `${at}:daily:${channelId}`;
+  return { posts: [{ ...channelPost({ spaceId, channelId }, at), key, kind: "daily", until }], nextDueAt: until };
+}
+
+/** `gapKey` names one of the gaps that it will report, which no other summary does. */
+export function summaryPost(destination: Destination, gapKey: string, now: Moment): Post {
+  return { ...channelPost(destination, now), key: `${gapKey}:summary`, kind: "summary" };
+}
+
+export function nextPingsPost({ key, spaceId, channelId, watchId, dueAt, until, rank, part }: Post): Post {
+  return { key: `${key}+`, kind: "pings", spaceId, channelId, watchId, dueAt, until, rank, part: part + 1 };
+}
+
+/** Whether it is too late to send a post. */
+export function hasExpired({ kind, dueAt, until }: Post, now: Moment): boolean {
+  if (kind === "summary") return false;
+  return now - dueAt > MISSED_AFTER || (kind === "heads-up" && now >= until);
+}
+
+/** Time comes first, so that new keys land at the end of their index. */
+export function postKey(kind: PostKind, { channelId, object }: Watch, { at, rank }: Meetup): string {
+  return `${at}:${kind}:${channelId}:${object}:${rank}`;
+}
+
+function watchPost(
+  kind: PostKind,
+  watch: Watch,
+  meetup: Meetup,
+  { dueAt, until }: Pick<Post, "dueAt" | "until">,
+): Post {
+  const { id: watchId, spaceId, channelId } = watch;
+  return {
+    key: postKey(kind, watch, meetup),
+    kind,
+    spaceId,
+    channelId,
+    watchId,
+    dueAt,
+    until,
+    rank: meetup.rank,
+    part: 0,
+  };
+}
+
+function channelPost({ spaceId, channelId }: Destination, dueAt: Moment): Omit<Post, "key" | "kind"> {
+  return { spaceId, channelId, watchId: null, dueAt, until: dueAt, rank: 0, part: 0 };
+}

@@ -1,0 +1,15 @@
+/** Why Discord refused a post or an event. These words are stored, so they never change. */
+export type Problem =
+  | "channel-gone"
+  | "no-permission"
+  | "thread-locked"
+  | "dms-closed"
+  | "blocked"
+  | "event-permission"
+  | "event-cap"
+  | "rejected";
+
+/** Whether it lies in one message's text, so that the channel may still take others. */
+export function concernsOneMessage(problem: Problem): boolean {
+  return problem === "blocked" || problem === "rejected";
+}

@@ -1,0 +1,62 @@
+import { Temporal } from "temporal-polyfill";
+import { DAY, type Day, MINUTE, type Moment } from "../core/day.js";
+
+export const MINUTES_A_DAY = 1440;
+
+/** Minutes after local midnight, from `start` up to but not including `end`. They may wrap past midnight. */
+export interface Hours {
+  start: number;
+  end: number;
+}
+
+export interface Settings {
+  /** An IANA name, such as Europe/Berlin. */
+  timezone: string;
+  hours: Hours | null;
+  daily: boolean;
+  /** Minutes after local midnight. */
+  dailyTime: number;
+  paused: boolean;
+}
+
+export const DEFAULT_SETTINGS: Settings = { timezone: "UTC", hours: null, daily: true, dailyTime: 0, paused: false };
+
+export function lengthOf({ start, end }: Hours): number {
+  return modulo(end - start, MINUTES_A_DAY);
+}
+
+/** Returns a test for moments of one UTC day: does the local clock then show a time within the hours? */
+export function withinHoursOn(day: Day, hours: Hours, timezone: string): (moment: Moment) => boolean {
+  // Zone look-ups are slow, and on all but two days a year one offset holds from midnight to midnight.
+  const offset = offsetAt(day * DAY, timezone);
+  const clocksChange = offset !== offsetAt((day + 1) * DAY, timezone);
+  return (moment) => {
+    const local = moment + (clocksChange ? offsetAt(moment, timezone) : offset);
+    return modulo(local - hours.start * MINUTE, DAY) < lengthOf(hours) * MINUTE;
+  };
+}
+
+/**
+ * The first daily announcement at or after `from`. Where clocks change, a skipped time comes that much
+ * later and a repeated time counts the first time round, so every local day has exactly one.
+ */
+export function nextAnnouncement({ timezone, dailyTime }: Settings, from: Moment): Moment {
+  const plainTime = new Temporal.PlainTime(Math.floor(dailyTime / 60), dailyTime % 60);
+  let date = zoned(from, timezone).toPlainDate().subtract({ days: 1 });
+  for (; ; date = date.add({ days: 1 })) {
+    const at = date.toZonedDateTime({ timeZone: timezone, plainTime }).epochMilliseconds;
+    if (at >= from) return at;
+  }
+}
+
+export function zoned(moment: Moment, timezone: string): Temporal.ZonedDateTime {
+  return Temporal.Instant.fromEpochMilliseconds(moment).toZonedDateTimeISO(timezone);
+}
+
+function offsetAt(moment: Moment, timezone: string): number {
+  return zoned(moment, timezone).offsetNanoseconds / 1e6;
+}
+
+function modulo(value: number, divisor: number): number {
+  return ((value % divisor) + divisor) % divisor;
+}

@@ -1,0 +1,74 @@
+import { LIMITS } from "../limits.js";
+
+/** Whoever owns watches and settings: a server, one user's DMs, or the terminal. */
+export type SpaceId = `server:${string}` | `user:${string}` | "local";
+
+export interface Channel {
+  id: string;
+  /** Set for a thread, which takes its permissions from its parent. */
+  parentId: string | null;
+  isPrivateThread: boolean;
+}
+
+export interface WatchOptions {
+  /** Only days of this level or higher have meetups. */
+  level: number;
+  /** How many meetups such a day has. */
+  ranks: number;
+  /** Minutes from the heads-up to the meetup; 0 for no heads-up. */
+  lead: number;
+  roleId: string | null;
+  note: string | null;
+  event: boolean;
+}
+
+/** One object in one channel. */
+export interface Watch extends WatchOptions {
+  id: number;
+  spaceId: SpaceId;
+  channelId: string;
+  object: string;
+}
+
+/** What asking for a watch does. */
+export interface Change {
+  channel: Channel;
+  object: string;
+  before: Watch | undefined;
+  after: WatchOptions;
+  effect: "added" | "changed" | "unchanged";
+}
+
+export const DEFAULT_OPTIONS: WatchOptions = { level: 0, ranks: 1, lead: 0, roleId: null, note: null, event: false };
+
+/** `undefined` leaves an option as it is; `null` clears one. */
+export function withOptions(base: WatchOptions, given: Partial<WatchOptions>): WatchOptions {
+  return {
+    level: given.level ?? base.level,
+    ranks: given.ranks ?? base.ranks,
+    lead: given.lead ?? base.lead,
+    roleId: given.roleId === undefined ? base.roleId : given.roleId,
+    note: given.note === undefined ? base.note : given.note,
+    event: given.event ?? base.event,
+  };
+}
+
+export function haveSameOptions(a: WatchOptions, b: WatchOptions): boolean {
+  return JSON.stringify(withOptions(a, {})) === JSON.stringify(withOptions(b, {}));
+}
+
+export function isPersonal(spaceId: SpaceId): boolean {
+  return spaceId.startsWith("user:");
+}
+
+export function serverIdOf(spaceId: SpaceId): string | undefined {
+  return spaceId.startsWith("server:") ? spaceId.slice("server:".length) : undefined;
+}
+
+export function watchLimit(spaceId: SpaceId): number {
+  return isPersonal(spaceId) ? LIMITS.watchesPerUser : LIMITS.watchesPerServer;
+}
+
+export function plainChannel(id: string): Channel {
+  return { id, parentId: null, isPrivateThread: false };
+}
