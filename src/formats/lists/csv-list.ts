@@ -1,0 +1,116 @@
+import { stringify } from "csv-stringify/sync";
+import { conventionalName } from "../../core/object-name.js";
+import type { Watch } from "../../schedule/watch.js";
+import { UserError } from "../../user-error.js";
+import { isBooleanWord, readBoolean } from "../values.js";
+import { type CsvRecord, readCsvRecords } from "./csv-records.js";
+import { type Field, fieldNamed, ignoredNotice, isComment, linesOf, type RawList, type RawRow } from "./raw-list.js";
+import { needsHeader, readTitleList } from "./title-list.js";
+
+const DELIMITERS = [",", ";", "\t", "|"];
+const LINES_ABOVE_HEADER = 20;
+/** What a spreadsheet would run as a formula, or turn into a number, a date or a truth value. */
+const NEEDS_TEXT_MARK = /^[\s=+\-@'＝＋－＠]|^[\d.,:/E%+-]+$|^(?:true|false)$/i;
+
+interface Header {
+  line: number;
+  delimiter: string;
+}
+
+/** A table with a header, or else a plain list of titles. `saysCsv` is whether the file's name does. */
+export async function readTableOrTitles(file: string, saysCsv: boolean): Promise<RawList> {
+  const separatorLine = /^"?sep=(.)"?[,;\t ]*$/im.exec(file.slice(0, 40).trimStart().split("\n", 1)[0] ?? "");
+  const text = separatorLine ? file.replace(separatorLine[0], "") : file;
+  const delimiters = separatorLine?.[1] ? [separatorLine[1]] : DELIMITERS;
+
+  const header = findHeader(text, delimiters);
+  if (header) return readTable(await readCsvRecords(text, header.delimiter), header);
+  if (!saysCsv) return readTitleList(linesOf(text));
+
+  const delimiter = delimiters.find((candidate) => linesOf(text, 0)[0]?.text.includes(candidate)) ?? ",";
+  const titles = (await readCsvRecords(text, delimiter)).map(({ line, cells }) => {
+    if (filled(cells).length > 1) throw needsHeader({ line, text: cells.join(delimiter) });
+    return { line, text: cells.join("").trim() };
+  });
+  return readTitleList(titles);
+}
+
+/** The line that names most fields. A lone "Name" further down is a title, not a header. */
+function findHeader(text: string, delimiters: string[]): Header | undefined {
+  let best: (Header & { score: number }) | undefined;
+  for (const [index, { line, text: row }] of linesOf(text, LINES_ABOVE_HEADER).entries()) {
+    for (const delimiter of delimiters) {
+      const names = row.split(delimiter, 100);
+      const fields = names.map(fieldNamed).filter(Boolean);
+      const convincing = index === 0 || fields.length > 1 || names.some((name) => /^\W{0,2}object\W{0,2}$/i.test(name));
+      const score = fields.length * 100 + names.length;
+      if (fields.includes("object") && convincing && score > (best?.score ?? 0)) best = { line, delimiter, score };
+    }
+  }
+  return best;
+}
+
+function readTable(records: CsvRecord[], header: Header): RawList {
+  const names = records.find(({ line }) => line === header.line)?.cells ?? [];
+  const fields = columnFields(names);
+  const isRemark = ({ line, cells }: CsvRecord): boolean =>
+    line < header.line || (filled(cells).length === 1 && isComment(cells[0] ?? ""));
+  const rows = records
+    .filter((record) => !isRemark(record) && record.cells.join() !== names.join())
+    .map((record) => toRow(record, fields));
+  return {
+    rows,
+    notices: [
+      ...ignoredNotice(
+        "titles or comments",
+        records.filter(isRemark).map(({ cells }) => filled(cells).join(" ")),
+      ),
+      ...ignoredNotice("unknown columns", filled(names.filter((_, column) => !fields[column]))),
+    ],
+  };
+}
+
+function columnFields(names: string[]): (Field | undefined)[] {
+  const fields = names.map(fieldNamed);
+  const twice = fields.find((field, column) => field && fields.indexOf(field) !== column);
+  if (twice) throw new UserError(`The header has two columns that could hold the \`${twice}\`. Remove or rename one.`);
+  return fields;
+}
+
+function toRow({ line, cells }: CsvRecord, columns: (Field | undefined)[]): RawRow {
+  if (filled(cells.slice(columns.length)).length > 0) {
+    return {
+      line,
+      fields: {},
+      mistake: "It has more cells than the header. Put quotation marks around a title with a comma.",
+    };
+  }
+  const fields: RawRow["fields"] = {};
+  for (const [column, field] of columns.entries()) {
+    const cell = cells[column]?.trim();
+    // Spreadsheets write ="007" to keep a cell as text.
+    if (field && cell) fields[field] = /^="(.*)"$/.exec(cell)?.[1] ?? cell;
+  }
+  if (fields.exact && isBooleanWord(fields.exact) && readBoolean("exact", fields.exact)) {
+    fields.object = cells[columns.indexOf("object")]?.replace(/^'/, "");
+  }
+  return { line, fields };
+}
+
+function filled(cells: string[]): string[] {
+  return cells.map((cell) => cell.trim()).filter(Boolean);
+}
+
+/** An apostrophe marks a cell as text, and the `exact` column tells the reader to take it off again. */
+export function writeCsvList(watches: Pick<Watch, "object" | "level">[]): string {
+  const rows = watches.map(({ object, level }) => {
+    const cell = NEEDS_TEXT_MARK.test(object) ? `'${object}` : object;
+    return [cell, level, String(cell !== object || conventionalName(object) !== object)];
+  });
+  // Without the byte-order mark Excel assumes a code page. Without the quotes it may split a name at a semicolon.
+  return stringify([["object", "level", "exact"], ...rows], {
+    bom: true,
+    record_delimiter: "\r\n",
+    quoted_match: /\W/,
+  });
+}

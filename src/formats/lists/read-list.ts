@@ -1,0 +1,102 @@
+import { LIMITS } from "../../limits.js";
+import { pacer } from "../../schedule/pacing.js";
+import type { WatchOptions } from "../../schedule/watch.js";
+import { UserError } from "../../user-error.js";
+import { counted, excerpt } from "../markup.js";
+import { readTextFile } from "../text-file.js";
+import { readBoolean, readInteger, readLevel, readNote, readObject } from "../values.js";
+import { readTableOrTitles } from "./csv-list.js";
+import { readJsonList } from "./json-list.js";
+import { MAX_ROWS, type RawList, type RawRow, tooManyRows } from "./raw-list.js";
+import { readRdvList } from "./rdv-list.js";
+
+export interface ListRow {
+  line: number;
+  object: string;
+  /** Only those that the row gives. */
+  options: Partial<WatchOptions>;
+  channelId: string | undefined;
+}
+
+export interface WatchList {
+  rows: ListRow[];
+  notices: string[];
+}
+
+export interface Mistake {
+  line: number;
+  cause: string;
+}
+
+const MISTAKES_SHOWN = 8;
+/** A lost character, or UTF-8 that was once read as Windows-1252, as in "PokÃ©mon" and "Manâ€™s". */
+const GARBLED = /\ufffd|[ÃÂ][\u0080-\u00bf]|â€/;
+
+/** Reads a list of watches in any of the formats. One bad row fails the whole file. */
+export async function readWatchList(fileName: string, bytes: Uint8Array, exact: boolean): Promise<WatchList> {
+  const { text, assumedCodePage } = readTextFile(bytes);
+  const { rows: rawRows, notices } = await readRawList(fileName, text);
+  if (rawRows.length > MAX_ROWS) throw tooManyRows();
+  if (rawRows.length === 0) throw new UserError("The file lists no objects. Put one on each line.");
+
+  const pause = pacer();
+  const rows: ListRow[] = [];
+  const mistakes: Mistake[] = [];
+  for (const raw of rawRows) {
+    await pause();
+    try {
+      rows.push(readRow(raw, exact));
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      mistakes.push({ line: raw.line, cause: error.message });
+    }
+  }
+  if (mistakes.length > 0) throw badRows(mistakes);
+  if (assumedCodePage)
+    notices.push("The file is not UTF-8, so I read it as Windows-1252. Check names that had accents.");
+  return { rows, notices };
+}
+
+export function badRows(mistakes: Mistake[]): UserError {
+  const lines = mistakes.slice(0, MISTAKES_SHOWN).map(({ line, cause }) => `Line ${line}: ${cause}`);
+  if (mistakes.length > lines.length) lines.push(`…and ${counted(mistakes.length - lines.length, "more row")}.`);
+  return new UserError(
+    [`Nothing was imported. Mend ${counted(mistakes.length, "row")} and try again.`, ...lines].join("\n"),
+  );
+}
+
+async function readRawList(fileName: string, text: string): Promise<RawList> {
+  // Notepad adds .txt to whatever name it is given.
+  const extension = /\.(\w+?)(?:\.txt)?$/.exec(fileName.toLowerCase())?.[1];
+  if (extension === "rdv") return readRdvList(text);
+  const start = text.trimStart().slice(0, 200);
+  if (extension === "json" || /^(\[\s*["{\]]|\{\s*")/.test(start)) return readJsonList(text);
+  if (/^(BEGIN:VCALENDAR|<\?xml|<!doctype|<html|<table)/i.test(start)) {
+    throw new UserError(
+      "That is a calendar, web page or XML file. I import .rdv, CSV, JSON and plain lists of titles.",
+    );
+  }
+  return readTableOrTitles(text, extension === "csv" || extension === "tsv");
+}
+
+function readRow({ line, fields, mistake }: RawRow, exactByDefault: boolean): ListRow {
+  if (mistake) throw new UserError(mistake);
+  const exact = fields.exact ? readBoolean("exact", fields.exact) : exactByDefault;
+  const name = fields.object ?? "";
+  if (!exact && GARBLED.test(name)) {
+    throw new UserError(`${excerpt(name)} was garbled by a change of encoding. Type it again.`);
+  }
+  return {
+    line,
+    object: readObject(name, exact),
+    channelId: fields.channel ?? undefined,
+    options: {
+      level: fields.level ? readLevel(fields.level) : undefined,
+      ranks: fields.ranks ? readInteger("ranks", fields.ranks, LIMITS.ranks) : undefined,
+      lead: fields.lead ? readInteger("lead", fields.lead, LIMITS.lead) : undefined,
+      event: fields.event ? readBoolean("event", fields.event) : undefined,
+      roleId: fields.role === "" ? null : fields.role,
+      note: fields.note === undefined ? undefined : fields.note ? readNote(fields.note) : null,
+    },
+  };
+}
