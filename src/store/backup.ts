@@ -1,0 +1,35 @@
+import { existsSync } from "node:fs";
+import { mkdir, rename, rm, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import Sqlite from "better-sqlite3";
+import { literal } from "../formats/markup.js";
+import { UserError } from "../user-error.js";
+import { isPostgresUrl } from "./postgres.js";
+
+/** Writes a consistent copy of a SQLite database, from one snapshot, while others go on writing to it. */
+export async function backUp(url: string, target: string): Promise<void> {
+  if (isPostgresUrl(url)) throw new UserError("DATABASE_URL names a PostgreSQL database. Back that up with pg_dump.");
+  requireSqliteFile(url);
+  if (existsSync(target)) throw new UserError(`${literal(target)} exists already. Choose another name, or remove it.`);
+
+  // A copy that is cut short must never be mistaken for a backup.
+  const partial = `${target}.partial`;
+  try {
+    await mkdir(dirname(target), { recursive: true });
+    await writeFile(partial, "", { mode: 0o600 });
+    const source = new Sqlite(url, { fileMustExist: true });
+    try {
+      source.prepare("vacuum into ?").run(partial);
+    } finally {
+      source.close();
+    }
+    await rename(partial, target);
+  } catch (error) {
+    await rm(partial, { force: true }).catch(() => {});
+    throw new UserError(`Can't write the backup: ${error instanceof Error ? error.message : error}.`);
+  }
+}
+
+export function requireSqliteFile(path: string): void {
+  if (!existsSync(path)) throw new UserError(`There is no database at ${literal(path)}. Check DATABASE_URL.`);
+}

@@ -1,0 +1,78 @@
+import { sql } from "kysely";
+import { UserError } from "../user-error.js";
+import { requireSqliteFile } from "./backup.js";
+import type { Sql } from "./database.js";
+import { openDatabase } from "./open.js";
+import { isPostgresUrl } from "./postgres.js";
+import type { Schema } from "./schema.js";
+
+const PAGE_ROWS = 1000;
+
+/** Each table after those that it refers to. The type makes a new table an error until it is listed. */
+const TABLES: { [Table in keyof Schema]: Table } = {
+  spaces: "spaces",
+  channels: "channels",
+  watches: "watches",
+  posts: "posts",
+  attendees: "attendees",
+  events: "events",
+  longNames: "longNames",
+  feedLinks: "feedLinks",
+  secrets: "secrets",
+};
+
+/** Copies a SQLite database into an empty PostgreSQL one, whole or not at all. Returns the number of watches. */
+export async function copyToPostgres(sourceUrl: string, targetUrl: string): Promise<number> {
+  if (isPostgresUrl(sourceUrl)) throw new UserError("DATABASE_URL must name the SQLite file to copy from.");
+  if (!isPostgresUrl(targetUrl)) throw new UserError("The target must be a URL that starts with `postgres://`.");
+  requireSqliteFile(sourceUrl);
+
+  const source = await openDatabase(sourceUrl);
+  try {
+    const target = await openDatabase(targetUrl);
+    // The source's write lock keeps it still while it is read.
+    return await source.write((from) => target.write((to) => copy(from, to))).finally(() => target.close());
+  } finally {
+    await source.close();
+  }
+}
+
+async function copy(from: Sql, to: Sql): Promise<number> {
+  for (const table of Object.values(TABLES)) {
+    if (await to.selectFrom(table).selectAll().limit(1).executeTakeFirst()) {
+      throw new UserError("The PostgreSQL database is in use already. Nothing was copied; name an empty one.");
+    }
+    for (let after = 0; ; ) {
+      const rowid = sql<number>`rowid`;
+      const page = await from
+        .selectFrom(table)
+        .selectAll()
+        .select(rowid.as("position"))
+        .where(rowid, ">", after)
+        .orderBy(rowid)
+        .limit(PAGE_ROWS)
+        .execute();
+      const last = page.at(-1);
+      if (!last) break;
+      await to
+        .insertInto(table)
+        .values(page.map(({ position: _, ...row }) => row))
+        .execute();
+      after = last.position;
+    }
+  }
+
+  // IDs go on from the highest ever used, which may belong to a row that is gone.
+  const { rows: sequences } = await sql<{
+    name: string;
+    seq: number;
+  }>`select name, seq from sqlite_sequence where seq > 0`.execute(from);
+  for (const { name, seq } of sequences)
+    await sql`select setval(pg_get_serial_sequence(${name}, 'id'), ${seq})`.execute(to);
+
+  const { count } = await to
+    .selectFrom("watches")
+    .select(({ fn }) => fn.countAll<number>().as("count"))
+    .executeTakeFirstOrThrow();
+  return count;
+}

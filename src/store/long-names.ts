@@ -1,0 +1,28 @@
+import { DAY, type Moment } from "../core/day.js";
+import { referenceOf } from "../formats/reference.js";
+import type { Database } from "./database.js";
+
+const KEPT_FOR = 30 * DAY;
+
+/** Objects that are too long for a button's ID, which holds their reference instead. */
+export class LongNames {
+  constructor(private readonly database: Database) {}
+
+  async keep(object: string, now: Moment): Promise<void> {
+    const expiresAt = now + KEPT_FOR;
+    await this.database.write((db) =>
+      db
+        .insertInto("longNames")
+        .values({ reference: referenceOf(object), object, expiresAt })
+        .onConflict((conflict) => conflict.column("reference").doUpdateSet({ expiresAt }))
+        .execute(),
+    );
+  }
+
+  async find(reference: string): Promise<string | undefined> {
+    const row = await this.database.read((db) =>
+      db.selectFrom("longNames").select("object").where("reference", "=", reference).executeTakeFirst(),
+    );
+    return row?.object;
+  }
+}

@@ -1,0 +1,28 @@
+import type { Selectable } from "kysely";
+import type { Settings } from "../schedule/settings.js";
+import type { Watch } from "../schedule/watch.js";
+import { flag, type SpacesTable, type WatchesTable } from "./schema.js";
+
+type SettingsRow = Omit<SpacesTable, "id" | "leftAt">;
+
+export function toSettings({
+  timezone,
+  hoursStart: start,
+  hoursEnd: end,
+  daily,
+  dailyTime,
+  paused,
+}: SettingsRow): Settings {
+  const hours = start === null || end === null ? null : { start, end };
+  return { timezone, hours, daily: daily === 1, dailyTime, paused: paused === 1 };
+}
+
+export function fromSettings({ timezone, hours, daily, dailyTime, paused }: Settings): SettingsRow {
+  const [hoursStart, hoursEnd] = [hours?.start ?? null, hours?.end ?? null];
+  return { timezone, hoursStart, hoursEnd, daily: flag(daily), dailyTime, paused: flag(paused) };
+}
+
+export function toWatch(row: Omit<Selectable<WatchesTable>, "dueAt" | "problem">): Watch {
+  const { id, spaceId, channelId, object, level, ranks, lead, roleId, note, event } = row;
+  return { id, spaceId, channelId, object, level, ranks, lead, roleId, note, event: event === 1 };
+}

@@ -1,0 +1,91 @@
+import type { Selectable } from "kysely";
+import type { Moment } from "../core/day.js";
+import { DEFAULT_SETTINGS, type Settings } from "../schedule/settings.js";
+import type { SpaceId } from "../schedule/watch.js";
+import type { Database, Sql } from "./database.js";
+import { touchEvents } from "./events.js";
+import { cancelPosts } from "./owed.js";
+import { fromSettings, toSettings } from "./rows.js";
+import type { SpacesTable } from "./schema.js";
+
+type SpaceRow = Selectable<SpacesTable>;
+
+/** Spaces and their settings. */
+export class Spaces {
+  constructor(private readonly database: Database) {}
+
+  async settings(id: SpaceId): Promise<Settings> {
+    const row = await this.database.read((db) =>
+      db.selectFrom("spaces").selectAll().where("id", "=", id).executeTakeFirst(),
+    );
+    if (!row) return DEFAULT_SETTINGS;
+    // A server that has removed the bot is as quiet as a paused one.
+    return { ...toSettings(row), paused: !isActive(row) };
+  }
+
+  async changeSettings(id: SpaceId, change: Partial<Settings>, now: Moment): Promise<Settings> {
+    return toSettings(
+      await this.change(id, (row) => ({ ...row, ...fromSettings({ ...toSettings(row), ...change }) }), now),
+    );
+  }
+
+  /** Posting stops when the bot is removed from a server, and goes on from the moment that it is back. */
+  async setPresent(id: SpaceId, present: boolean, now: Moment): Promise<void> {
+    await this.change(id, (row) => ({ ...row, leftAt: present ? null : (row.leftAt ?? now) }), now);
+  }
+
+  servers(): Promise<Pick<SpaceRow, "id" | "leftAt">[]> {
+    return this.database.read((db) =>
+      db.selectFrom("spaces").select(["id", "leftAt"]).where("id", "like", "server:%").execute(),
+    );
+  }
+
+  private change(id: SpaceId, change: (row: SpaceRow) => SpaceRow, now: Moment): Promise<SpaceRow> {
+    return this.database.write(async (db) => {
+      const before = await lockSpace(this.database, db, id);
+      const after = change(before);
+      await db.updateTable("spaces").set(after).where("id", "=", id).execute();
+      await reschedule(db, before, after, now);
+      return after;
+    });
+  }
+}
+
+/** Every change within a space starts here, so that changes take turns. Makes the row if there is none. */
+export async function lockSpace(database: Database, db: Sql, id: SpaceId): Promise<SpaceRow> {
+  await db
+    .insertInto("spaces")
+    .values({ id, ...fromSettings(DEFAULT_SETTINGS) })
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+  return database.lock(db.selectFrom("spaces").selectAll().where("id", "=", id)).executeTakeFirstOrThrow();
+}
+
+/**
+ * What a new or changed watch, and a channel's announcements, get as `dueAt`. It is simply now: the
+ * scheduler looks at them at once, finds nothing owed from before, and works out the real moment.
+ */
+export function freshDueAt(space: SpaceRow, now: Moment): { watch: Moment | null; channel: Moment | null } {
+  return { watch: isActive(space) ? now : null, channel: isActive(space) && space.daily ? now : null };
+}
+
+/** Starts anew only what the change affects, so that switching `daily` off loses no meetup that is under way. */
+async function reschedule(db: Sql, before: SpaceRow, after: SpaceRow, now: Moment): Promise<void> {
+  const differ = (view: (row: SpaceRow) => unknown[]): boolean =>
+    isActive(before) !== isActive(after) || view(before).join() !== view(after).join();
+  const dueAt = freshDueAt(after, now);
+
+  if (differ((row) => (row.hoursStart === null ? [] : [row.hoursStart, row.hoursEnd, row.timezone]))) {
+    await db.updateTable("watches").set({ dueAt: dueAt.watch }).where("spaceId", "=", after.id).execute();
+    await cancelPosts(db, after.id, (post) => post("kind", "!=", "daily"));
+    await touchEvents(db, after.id, now);
+  }
+  if (differ((row) => [row.daily, row.dailyTime, row.timezone])) {
+    await db.updateTable("channels").set({ dueAt: dueAt.channel }).where("spaceId", "=", after.id).execute();
+    await cancelPosts(db, after.id, (post) => post("kind", "=", "daily"));
+  }
+}
+
+function isActive({ paused, leftAt }: SpaceRow): boolean {
+  return !paused && leftAt === null;
+}

@@ -1,0 +1,200 @@
+import { setImmediate } from "node:timers/promises";
+import type { Moment } from "../core/day.js";
+import { grouped } from "../formats/markup.js";
+import type { Problem } from "../schedule/problem.js";
+import {
+  type Change,
+  type Channel,
+  DEFAULT_OPTIONS,
+  haveSameOptions,
+  type SpaceId,
+  type Watch,
+  type WatchOptions,
+  watchLimit,
+  withOptions,
+} from "../schedule/watch.js";
+import { UserError } from "../user-error.js";
+import { type Database, inBatches, type Sql } from "./database.js";
+import { keepEvents, touchEvents } from "./events.js";
+import { cancelPosts } from "./owed.js";
+import { toWatch } from "./rows.js";
+import { flag } from "./schema.js";
+import { freshDueAt, lockSpace } from "./spaces.js";
+
+export interface StoredChannel extends Channel {
+  problem: Problem | null;
+}
+
+export interface StoredWatch extends Watch {
+  problem: Problem | null;
+  eventProblem: Problem | null;
+}
+
+/** Asks for a watch. One that exists changes only in the options given. */
+export interface WatchRequest {
+  channel: Channel;
+  object: string;
+  options: Partial<WatchOptions>;
+}
+
+export class Watches {
+  constructor(private readonly database: Database) {}
+
+  async find(id: number): Promise<Watch | undefined> {
+    const row = await this.database.read((db) =>
+      db.selectFrom("watches").selectAll().where("id", "=", id).executeTakeFirst(),
+    );
+    return row && toWatch(row);
+  }
+
+  async inChannel(channelId: string): Promise<Watch[]> {
+    const rows = await this.database.read((db) =>
+      db.selectFrom("watches").selectAll().where("channelId", "=", channelId).execute(),
+    );
+    return rows.map(toWatch);
+  }
+
+  /** By object, in the same order on both engines. */
+  async inSpace(spaceId: SpaceId): Promise<StoredWatch[]> {
+    const rows = await this.database.read((db) =>
+      db
+        .selectFrom("watches")
+        .leftJoin("events", "events.watchId", "watches.id")
+        .selectAll("watches")
+        .select("events.problem as eventProblem")
+        .where("watches.spaceId", "=", spaceId)
+        .execute(),
+    );
+    return rows
+      .map((row) => ({ ...toWatch(row), problem: row.problem, eventProblem: row.event ? row.eventProblem : null }))
+      .sort((a, b) => (a.object === b.object ? a.id - b.id : a.object < b.object ? -1 : 1));
+  }
+
+  async channels(spaceId: SpaceId): Promise<StoredChannel[]> {
+    const rows = await this.database.read((db) =>
+      db
+        .selectFrom("channels")
+        .select(["id", "parentId", "isPrivateThread", "problem"])
+        .where("spaceId", "=", spaceId)
+        .execute(),
+    );
+    return rows.map((row) => ({ ...row, isPrivateThread: row.isPrivateThread === 1 }));
+  }
+
+  /** What `save` would do, with the same limit. */
+  preview(spaceId: SpaceId, requests: WatchRequest[]): Promise<Change[]> {
+    return this.database.read((db) => planChanges(db, spaceId, requests));
+  }
+
+  /** Adds and changes watches, all or none. A change cancels what was still owed for the watch as it was. */
+  save(spaceId: SpaceId, requests: WatchRequest[], now: Moment): Promise<Change[]> {
+    return this.database.write(async (db) => {
+      const dueAt = freshDueAt(await lockSpace(this.database, db, spaceId), now);
+      const changes = await planChanges(db, spaceId, requests);
+      for (const batch of inBatches(
+        changes.filter(({ effect }) => effect !== "unchanged"),
+        100,
+      )) {
+        await addChannels(db, spaceId, batch, dueAt.channel);
+        const saved = await db
+          .insertInto("watches")
+          .values(
+            batch.map(({ channel, object, after }) => ({
+              ...after,
+              event: flag(after.event),
+              spaceId,
+              channelId: channel.id,
+              object,
+              dueAt: dueAt.watch,
+            })),
+          )
+          .onConflict((conflict) =>
+            conflict.columns(["channelId", "object"]).doUpdateSet(({ ref }) => ({
+              level: ref("excluded.level"),
+              ranks: ref("excluded.ranks"),
+              lead: ref("excluded.lead"),
+              roleId: ref("excluded.roleId"),
+              note: ref("excluded.note"),
+              event: ref("excluded.event"),
+              dueAt: ref("excluded.dueAt"),
+              problem: null,
+            })),
+          )
+          .returning(["id", "event"])
+          .execute();
+        await keepEvents(
+          db,
+          spaceId,
+          saved.filter(({ event }) => event).map(({ id }) => id),
+        );
+        await afterChange(
+          db,
+          spaceId,
+          saved.map(({ id }) => id),
+          now,
+        );
+        await setImmediate();
+      }
+      return changes;
+    });
+  }
+
+  /** Removes watches with all that is owed for them, and any channel that is left without one. */
+  remove(spaceId: SpaceId, ids: number[], now: Moment): Promise<void> {
+    return this.database.write(async (db) => {
+      await lockSpace(this.database, db, spaceId);
+      await db.deleteFrom("watches").where("spaceId", "=", spaceId).where("id", "in", ids).execute();
+      await afterChange(db, spaceId, ids, now);
+      const inUse = db.selectFrom("watches").select("channelId").where("spaceId", "=", spaceId);
+      await cancelPosts(db, spaceId, (post) => post("channelId", "not in", inUse));
+      await db.deleteFrom("channels").where("spaceId", "=", spaceId).where("id", "not in", inUse).execute();
+    });
+  }
+}
+
+async function planChanges(db: Sql, spaceId: SpaceId, requests: WatchRequest[]): Promise<Change[]> {
+  const rows = await db.selectFrom("watches").selectAll().where("spaceId", "=", spaceId).execute();
+  const existing = new Map(rows.map((row) => [`${row.channelId} ${row.object}`, toWatch(row)]));
+  const changes = requests.map(({ channel, object, options }): Change => {
+    const before = existing.get(`${channel.id} ${object}`);
+    const after = withOptions(before ?? DEFAULT_OPTIONS, options);
+    return {
+      channel,
+      object,
+      before,
+      after,
+      effect: !before ? "added" : haveSameOptions(before, after) ? "unchanged" : "changed",
+    };
+  });
+
+  const total = rows.length + changes.filter(({ effect }) => effect === "added").length;
+  if (total > watchLimit(spaceId)) {
+    throw new UserError(
+      `That would make ${grouped(total)} watches, and the limit here is ${grouped(watchLimit(spaceId))}. ` +
+        "Nothing was changed. Remove some with `/unwatch` first.",
+    );
+  }
+  return changes;
+}
+
+async function addChannels(db: Sql, spaceId: SpaceId, changes: Change[], dueAt: Moment | null): Promise<void> {
+  const channels = new Map(changes.map(({ channel }) => [channel.id, channel]));
+  await db
+    .insertInto("channels")
+    .values(
+      [...channels.values()].map(({ id, parentId, isPrivateThread }) => ({
+        id,
+        spaceId,
+        parentId,
+        isPrivateThread: flag(isPrivateThread),
+        dueAt,
+      })),
+    )
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+}
+
+async function afterChange(db: Sql, spaceId: SpaceId, watchIds: number[], now: Moment): Promise<void> {
+  await cancelPosts(db, spaceId, (post) => post("watchId", "in", watchIds));
+  await touchEvents(db, spaceId, now, watchIds);
+}
