@@ -1,0 +1,23 @@
+import { exportFile } from "../src/messages/exports.js";
+import { NO_WATCHES } from "../src/messages/watches.js";
+import { type Command, defineCommand } from "../src/request/command.js";
+import { choice, withDefault } from "../src/request/options.js";
+import { visibleWatches } from "../src/request/visible-watches.js";
+import { UserError } from "../src/user-error.js";
+
+export const exportList: Command = defineCommand({
+  name: "export",
+  description: "Save the watches here as a file",
+  audience: "managers",
+  options: {
+    format: withDefault(
+      "json",
+      choice("json keeps every option, csv and rdv the levels, ics the meetups", ["json", "csv", "rdv", "ics"]),
+    ),
+  },
+  async run({ format }, context) {
+    const watches = await visibleWatches(context);
+    if (watches.length === 0) throw new UserError(NO_WATCHES);
+    return exportFile(format, watches, await context.store.spaces.settings(context.spaceId), context.now);
+  },
+});

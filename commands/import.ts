@@ -1,0 +1,27 @@
+import { readWatchList } from "../src/formats/lists/read-list.js";
+import { importReport } from "../src/messages/imports.js";
+import { type Command, defineCommand } from "../src/request/command.js";
+import { toWatchRequests } from "../src/request/import-rows.js";
+import { levelOption } from "../src/request/level-option.js";
+import { boolean, file, mention, required } from "../src/request/options.js";
+import { saveWatches } from "../src/request/save-watches.js";
+
+export const importList: Command = defineCommand({
+  name: "import",
+  description: "Add and update watches from a file; it never removes any",
+  audience: "managers",
+  options: {
+    file: required(file("An .rdv, CSV or JSON file, or a plain list of titles")),
+    level: levelOption("The level for rows that have none"),
+    channel: mention("channel", "Where to post (default: the channels that the file names, or else this one)"),
+    exact: boolean("Take the names exactly as written, without the naming convention"),
+    "dry-run": boolean("Only say what would change"),
+  },
+  async run({ file, level, channel, exact = false, "dry-run": dryRun = false }, context) {
+    const list = await readWatchList(file.name, await file.read(), exact);
+    const { requests, notices } = await toWatchRequests(list.rows, { level, channelId: channel }, context);
+    const settings = await context.store.spaces.settings(context.spaceId);
+    const { changes, cautions } = await saveWatches(requests, context, dryRun);
+    return importReport({ changes, settings, notices: [...list.notices, ...notices, ...cautions], dryRun });
+  },
+});

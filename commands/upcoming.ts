@@ -1,0 +1,37 @@
+import { DAY } from "../src/core/day.js";
+import { LIMITS } from "../src/limits.js";
+import type { Message } from "../src/messages/message.js";
+import { UPCOMING_PER_PAGE, upcomingPage } from "../src/messages/upcoming.js";
+import { NO_WATCHES, PAUSED_NOTICE } from "../src/messages/watches.js";
+import { type Action, type Command, defineCommand } from "../src/request/command.js";
+import type { Context } from "../src/request/context.js";
+import { integer, withDefault } from "../src/request/options.js";
+import { visibleWatches } from "../src/request/visible-watches.js";
+import { agenda } from "../src/schedule/agenda.js";
+import type { Period } from "../src/schedule/meetups.js";
+
+export const upcoming: Command = defineCommand({
+  name: "upcoming",
+  description: "Show the meetups of the coming days",
+  audience: "members",
+  options: {
+    days: withDefault(7, integer("How many days to look ahead", LIMITS.upcomingDays)),
+  },
+  run: ({ days }, context) => showPage({ from: context.now, until: context.now + days * DAY }, 0, context),
+});
+
+export const turnUpcomingPage: Action = {
+  name: "upcoming",
+  async run(argument, context) {
+    const [from = 0, until = 0, skip = 0] = argument.split(":").map((part) => Number(part) || 0);
+    return { update: await showPage({ from, until }, skip, context) };
+  },
+};
+
+async function showPage(period: Period, skip: number, context: Context): Promise<Message> {
+  const watches = await visibleWatches(context);
+  if (watches.length === 0) return { headline: NO_WATCHES };
+  const settings = await context.store.spaces.settings(context.spaceId);
+  if (settings.paused) return { headline: PAUSED_NOTICE };
+  return upcomingPage(await agenda(watches, settings, period, skip + UPCOMING_PER_PAGE + 1), period, skip);
+}

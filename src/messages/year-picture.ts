@@ -1,0 +1,142 @@
+import { createRequire } from "node:module";
+import { createCanvas, GlobalFonts, type SKRSContext2D } from "@napi-rs/canvas";
+import { longDate, WEEKDAYS } from "../formats/date-names.js";
+import { printable, shorten } from "../formats/markup.js";
+import { type ObjectYear, rarestDays } from "../schedule/outlook.js";
+import { pacer } from "../schedule/pacing.js";
+import { type GridDay, type GridMonth, SHADES, shadeOf, yearGrid } from "./year-grid.js";
+
+type Pen = SKRSContext2D;
+
+/** Our own name for the font, so that one of the system's never stands in for it. */
+const FONT = "RandevuSans";
+const FONT_FILES = ["DejaVuSans.ttf", "DejaVuSans-Bold.ttf"];
+/** What the font can draw. Other names stand in the message, not as empty boxes in the picture. */
+const DRAWABLE = /^[\u0020-\u007e\u00a0-\u024f\u0386-\u03ce\u0400-\u04ff]+$/;
+
+// Three months across keep the digits legible on a phone. The picture brings its own background, for both themes.
+const CELL = 38;
+const MARGIN = 28;
+const MONTH = { width: 7 * CELL, heading: 58, height: 66 + 6 * CELL, gap: 24 };
+const TOP = 92;
+const WIDTH = 2 * MARGIN + 3 * MONTH.width + 2 * MONTH.gap;
+const LEGEND_TOP = TOP + 4 * MONTH.height + 8;
+const HEIGHT = LEGEND_TOP + 150;
+const COLORS = { background: "#16171d", text: "#f2f3f5", faint: "#a5a9b8", today: "#ff6b5e" };
+/** From this level on a day shows its level too, so that no reader depends on colour for the days that matter. */
+const LABELLED_FROM = 4;
+
+export async function yearPicture(year: ObjectYear): Promise<Buffer> {
+  for (const file of GlobalFonts.has(FONT) ? [] : FONT_FILES) {
+    GlobalFonts.registerFromPath(createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${file}`), FONT);
+  }
+  const canvas = createCanvas(WIDTH, HEIGHT);
+  const pen = canvas.getContext("2d");
+  pen.fillStyle = COLORS.background;
+  pen.fillRect(0, 0, WIDTH, HEIGHT);
+  const title = DRAWABLE.test(year.object) ? shorten(year.object, 40) : "RANDEVU";
+  write(pen, title, MARGIN, 62, { size: Math.min(38, Math.floor(690 / title.length)), bold: true });
+  write(pen, String(year.year), WIDTH - MARGIN, 62, { size: 38, align: "right", color: COLORS.faint });
+
+  const pause = pacer();
+  const months = yearGrid(year);
+  for (const [index, month] of months.entries()) {
+    await pause();
+    drawMonth(pen, month, MARGIN + (index % 3) * (MONTH.width + MONTH.gap), TOP + Math.floor(index / 3) * MONTH.height);
+  }
+  drawLegend(
+    pen,
+    months.some(({ days }) => days.some(({ isToday }) => isToday)),
+  );
+  await pause();
+  return canvas.encode("png");
+}
+
+export function yearAltText(year: ObjectYear): string {
+  const rarest = rarestDays(year, 5).map(({ day, level }) => `${longDate(day)} at level ${level}`);
+  return (
+    `A calendar of the year ${year.year} for ${shorten(printable(year.object), 200)}. ` +
+    `The rarer a day, the lighter its colour. The rarest are ${rarest.join(", ")}.`
+  );
+}
+
+function drawMonth(pen: Pen, { name, days }: GridMonth, left: number, top: number): void {
+  write(pen, name, left + 2, top + 24, { size: 24, bold: true });
+  for (const [column, weekday] of WEEKDAYS.entries()) {
+    write(pen, weekday.slice(0, 2), left + (column + 0.5) * CELL, top + 50, {
+      size: 16,
+      align: "center",
+      color: COLORS.faint,
+    });
+  }
+  // Today comes last, since its ring reaches over its neighbours.
+  for (const day of days.toSorted((a, b) => Number(a.isToday) - Number(b.isToday))) {
+    drawDay(pen, day, left + day.column * CELL, top + MONTH.heading + day.row * CELL);
+  }
+}
+
+function drawDay(pen: Pen, { dayOfMonth, level, isToday }: GridDay, x: number, y: number): void {
+  const { fill, ink } = shadeOf(level);
+  const labelled = level >= LABELLED_FROM;
+  const style = { align: "center", color: ink, bold: labelled } as const;
+  drawBox(pen, x, y, CELL, fill);
+  write(pen, String(dayOfMonth), x + CELL / 2, y + (labelled ? 20 : 26), { ...style, size: 19 });
+  if (labelled) write(pen, `L${level}`, x + CELL / 2, y + 33, { ...style, size: 12 });
+  if (isToday) drawRing(pen, x, y);
+}
+
+function drawLegend(pen: Pen, hasToday: boolean): void {
+  const step = (WIDTH - 2 * MARGIN) / SHADES.length;
+  for (const [level, { fill, ink }] of SHADES.entries()) {
+    const middle = MARGIN + (level + 0.5) * step;
+    const name = `RDV${level}${level === SHADES.length - 1 ? "+" : ""}`;
+    drawBox(pen, MARGIN + level * step, LEGEND_TOP, step, fill);
+    write(pen, name, middle, LEGEND_TOP + 26, { size: 19, align: "center", color: ink, bold: true });
+    write(pen, level === 0 ? "daily" : `1 in ${2 ** level}`, middle, LEGEND_TOP + 62, {
+      size: 18,
+      align: "center",
+      color: COLORS.faint,
+    });
+  }
+  write(pen, "Lighter is rarer. L5 means RDV5. Days are UTC.", MARGIN, LEGEND_TOP + 112, {
+    size: 21,
+    color: COLORS.faint,
+  });
+  if (!hasToday) return;
+  drawRing(pen, WIDTH - MARGIN - 112, LEGEND_TOP + 86);
+  write(pen, "Today", WIDTH - MARGIN, LEGEND_TOP + 112, { size: 21, align: "right" });
+}
+
+function drawBox(pen: Pen, x: number, y: number, width: number, color: string): void {
+  pen.beginPath();
+  pen.roundRect(x + 1, y + 1, width - 2, CELL - 2, 6);
+  pen.fillStyle = color;
+  pen.fill();
+}
+
+function drawRing(pen: Pen, x: number, y: number): void {
+  pen.beginPath();
+  pen.roundRect(x - 1, y - 1, CELL + 2, CELL + 2, 10);
+  for (const [color, width] of [
+    [COLORS.today, 7],
+    [COLORS.text, 2.5],
+  ] as const) {
+    pen.strokeStyle = color;
+    pen.lineWidth = width;
+    pen.stroke();
+  }
+}
+
+interface TextStyle {
+  size: number;
+  color?: string;
+  bold?: boolean;
+  align?: "left" | "center" | "right";
+}
+
+function write(pen: Pen, text: string, x: number, y: number, style: TextStyle): void {
+  pen.font = `${style.bold ? "bold " : ""}${style.size}px ${FONT}`;
+  pen.fillStyle = style.color ?? COLORS.text;
+  pen.textAlign = style.align ?? "left";
+  pen.fillText(text, x, y);
+}

@@ -1,0 +1,19 @@
+import { randomBytes } from "node:crypto";
+import type { Logger } from "pino";
+import type { Message } from "../messages/message.js";
+import { OutageError } from "../store/database.js";
+import { UserError } from "../user-error.js";
+
+/** The reply for whatever a handler threw. A fault of the bot's own shows only a reference into the log. */
+export function failureReply(error: unknown, log: Logger): Message {
+  if (error instanceof UserError) return { headline: error.message };
+  if (error instanceof OutageError) {
+    log.warn({ err: error }, "A request failed for want of the database");
+    return { headline: `My database is ${error.outage} right now, so that didn't work. Try again in a minute.` };
+  }
+  const reference = randomBytes(4).toString("hex");
+  log.error({ err: error, reference }, "A request failed");
+  return {
+    headline: `Something went wrong on my side. Try again, or give whoever runs this bot the reference \`${reference}\`.`,
+  };
+}
