@@ -1,0 +1,56 @@
+import { setImmediate } from "node:timers/promises";
+import type { Logger } from "pino";
+
+/**
+ * Work that runs whenever it is woken, but never twice at once, and whose failure ends nothing.
+ * `step` returns true to be run again straight away.
+ */
+export class Chore {
+  private running: Promise<void> | undefined;
+  private wanted = false;
+  private stopped = false;
+  private failing = false;
+
+  constructor(
+    private readonly name: string,
+    private readonly step: () => Promise<boolean>,
+    private readonly log: Logger,
+  ) {}
+
+  get isRunning(): boolean {
+    return this.running !== undefined;
+  }
+
+  get hasFailed(): boolean {
+    return this.failing;
+  }
+
+  /** Resolves when the chore has come to rest. */
+  wake(): Promise<void> {
+    this.wanted = true;
+    this.running ??= this.run();
+    return this.running;
+  }
+
+  async stop(): Promise<void> {
+    this.stopped = true;
+    await this.running;
+  }
+
+  private async run(): Promise<void> {
+    do {
+      // SQLite answers without ever leaving the event loop's turn, so the loop has to be let go here.
+      await setImmediate();
+      this.wanted = false;
+      try {
+        if (!this.stopped && (await this.step())) this.wanted = true;
+        if (this.failing) this.log.info(`${this.name} works again`);
+        this.failing = false;
+      } catch (error) {
+        if (!this.failing) this.log.error({ err: error }, `${this.name} failed, and will be tried again`);
+        this.failing = true;
+      }
+    } while (this.wanted && !this.stopped);
+    this.running = undefined;
+  }
+}

@@ -1,0 +1,113 @@
+import pLimit, { type LimitFunction } from "p-limit";
+import type { Logger } from "pino";
+import { MINUTE, type Moment, SECOND } from "../core/day.js";
+import { referenceOf } from "../formats/reference.js";
+import { markedLate } from "../messages/posts.js";
+import { hasExpired, LATE_AFTER, MISSED_AFTER, type PostKind } from "../schedule/posts.js";
+import type { LeasedPost } from "../store/queue.js";
+import type { Store } from "../store/store.js";
+import { backoff } from "./backoff.js";
+import { composeForChannel, composeForWatch } from "./compose.js";
+import { RateLimit, Refusal, type Sender, type Target } from "./sender.js";
+
+/** Discord remembers a nonce for "a few minutes". */
+const NONCE_SURELY_HOLDS = MINUTE;
+const SUMMARY_WAIT = 2 * SECOND;
+
+export type AttemptOutcome =
+  "sent" | "found" | "dropped" | "missed" | "waiting" | "rate-limited" | "refused" | "failed";
+
+export interface Attempt {
+  kind: PostKind;
+  outcome: AttemptOutcome;
+  latenessMs: number;
+}
+
+export interface CourierParts {
+  store: Store;
+  sender: Sender;
+  clock: () => Moment;
+  random: () => number;
+  log: Logger;
+}
+
+/** How an attempt went, and the write that tells the store. The write can be repeated until it works. */
+export interface Result {
+  outcome: AttemptOutcome;
+  save(): Promise<void>;
+}
+
+/** Makes one attempt at a leased post. */
+export class Courier {
+  /** A channel's list can take a while to work out, and at midnight every channel wants one. */
+  private readonly listsAtOnce: LimitFunction = pLimit(2);
+
+  constructor(private readonly parts: CourierParts) {}
+
+  async attempt(post: LeasedPost): Promise<Result> {
+    const { store, clock, random, log } = this.parts;
+    try {
+      return await this.deliver(post);
+    } catch (error) {
+      if (error instanceof RateLimit) {
+        const tryAt = clock() + Math.ceil(error.waitMs);
+        return { outcome: "rate-limited", save: () => store.queue.postponeChannel(post, tryAt) };
+      }
+      const about = { channel: post.channelId, kind: post.kind, reference: referenceOf(post.key) };
+      if (error instanceof Refusal) {
+        log.warn({ ...about, problem: error.problem, detail: error.message }, "A post was refused");
+        return { outcome: "refused", save: () => store.outcomes.refused(post, error.problem, clock()) };
+      }
+      log.warn({ ...about, attempts: post.attempts, err: error }, "A post failed, and will be tried again");
+      return { outcome: "failed", save: () => store.queue.retry(post, clock() + backoff(post.attempts, random)) };
+    }
+  }
+
+  private async deliver(post: LeasedPost): Promise<Result> {
+    const { store, sender, clock } = this.parts;
+    const target = { id: post.channelId, doubtful: post.channelProblem !== null };
+    const sent = (): Promise<void> => store.outcomes.sent(post, clock());
+    const dropped: Result = { outcome: "dropped", save: () => store.outcomes.dropped(post, clock()) };
+
+    if (post.attempts > 1 && (await this.gotThroughBefore(post, target))) return { outcome: "found", save: sent };
+    if (hasExpired(post, clock())) {
+      return post.kind === "meetup" ? { outcome: "missed", save: () => store.outcomes.missed(post, clock()) } : dropped;
+    }
+    if (post.kind === "summary" && (await this.isCatchingUp(post))) {
+      return { outcome: "waiting", save: () => store.queue.postpone(post, clock() + SUMMARY_WAIT) };
+    }
+
+    const message = await (post.watchId === null
+      ? this.listsAtOnce(composeForChannel, post, store)
+      : composeForWatch(post, store));
+    if (!message) return dropped;
+    // Meanwhile the post may have been cancelled or taken over, or the clock set back.
+    if (!(await store.queue.holds(post)) || clock() < post.dueAt) {
+      return { outcome: "waiting", save: () => store.queue.postpone(post, post.dueAt) };
+    }
+    const isLate = post.kind !== "summary" && clock() - post.dueAt >= LATE_AFTER;
+    await sender.send(target, {
+      ...(isLate ? markedLate(message, post.dueAt) : message),
+      reference: referenceOf(post.key),
+    });
+    return { outcome: "sent", save: sent };
+  }
+
+  /** Looks even while the nonce should hold: after a jump of the clock, nobody knows how much time has passed. */
+  private async gotThroughBefore(post: LeasedPost, target: Target): Promise<boolean> {
+    const { sender, clock } = this.parts;
+    try {
+      return await sender.wasSent(target, referenceOf(post.key), post.dueAt);
+    } catch (error) {
+      if (!(error instanceof RateLimit) && clock() - post.dueAt < NONCE_SURELY_HOLDS) return false;
+      throw error;
+    }
+  }
+
+  /** Whether more missed meetups may be on their way to this summary. */
+  private async isCatchingUp({ channelId }: LeasedPost): Promise<boolean> {
+    const { store, clock } = this.parts;
+    const unrecorded = (await store.recorder.earliest("watches")) ?? Number.POSITIVE_INFINITY;
+    return unrecorded < clock() - MISSED_AFTER || store.outcomes.hasLateMeetups(channelId, clock());
+  }
+}

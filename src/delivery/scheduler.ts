@@ -1,0 +1,102 @@
+import { HOUR, type Moment, SECOND } from "../core/day.js";
+import { Alarm } from "./alarm.js";
+import { Chore } from "./chore.js";
+import { Dispatcher, type DispatcherParts } from "./dispatcher.js";
+import { EventKeeper } from "./event-keeper.js";
+import type { EventBoard } from "./sender.js";
+
+/** Covers jumps of the clock, a machine's sleep and other processes' changes, of which no alarm knows. */
+const HEARTBEAT = SECOND;
+const STUCK_AFTER = 30 * SECOND;
+
+export interface SchedulerParts extends DispatcherParts {
+  eventBoard?: EventBoard;
+}
+
+/** Wakes up, has what is due recorded and sent, and sets the alarm again. The database is the truth throughout. */
+export class Scheduler {
+  private readonly dispatcher: Dispatcher;
+  private readonly posting: Chore;
+  private readonly chores: Chore[];
+  private alarm: Alarm | undefined;
+  private heartbeat: NodeJS.Timeout | undefined;
+  private lastPassAt: number = performance.now();
+  private prunedAt: Moment | undefined;
+
+  constructor(private readonly parts: SchedulerParts) {
+    const { log, eventBoard } = parts;
+    this.dispatcher = new Dispatcher(parts, () => void this.posting.wake());
+    this.posting = new Chore("Posting", () => this.pass(), log);
+    this.chores = [
+      this.posting,
+      new Chore("Renewing leases", () => this.dispatcher.renewLeases().then(() => false), log),
+      new Chore("Pruning", () => this.prune(), log),
+    ];
+    if (eventBoard) {
+      const keeper = new EventKeeper(parts, eventBoard);
+      this.chores.push(new Chore("Keeping events", () => keeper.step(), log));
+    }
+  }
+
+  get isHealthy(): boolean {
+    return !this.posting.hasFailed && performance.now() - this.lastPassAt < STUCK_AFTER;
+  }
+
+  start(): void {
+    this.alarm = new Alarm(() => void this.posting.wake());
+    this.heartbeat = setInterval(() => this.nudge(), HEARTBEAT);
+    this.nudge();
+  }
+
+  /** Looks for work now, rather than at the next heartbeat. */
+  nudge(): void {
+    if (this.heartbeat) for (const chore of this.chores) void chore.wake();
+  }
+
+  /** Sees to all that is due, and resolves when nothing is in flight. It needs no `start`, and so no real clock. */
+  async drain(): Promise<void> {
+    do {
+      await this.dispatcher.landed();
+      await Promise.all(this.chores.map((chore) => chore.wake()));
+    } while (this.dispatcher.isBusy || this.posting.isRunning);
+  }
+
+  /** Takes no more posts, and lets those in flight land. */
+  async stop(): Promise<void> {
+    clearInterval(this.heartbeat);
+    await Promise.all(this.chores.map((chore) => chore.stop()));
+    this.alarm?.set(undefined);
+    await this.dispatcher.stop();
+  }
+
+  /** One batch of recording, then sending. Returns whether there may be more to record. */
+  private async pass(): Promise<boolean> {
+    const { recorder } = this.parts.store;
+    const now = this.parts.clock();
+    const wakeAt: (Moment | undefined)[] = [];
+    let recorded = 0;
+    for (const table of ["watches", "channels"] as const) {
+      const earliest = await recorder.earliest(table);
+      if (earliest !== undefined && earliest <= now) recorded += await recorder.recordBatch(table, now);
+      else wakeAt.push(earliest);
+    }
+
+    wakeAt.push(await this.dispatcher.fill(true));
+    // Announcements and summaries wait until every meetup that is due has been recorded.
+    if (recorded === 0) {
+      wakeAt.push(await this.dispatcher.fill(false));
+      const moments = wakeAt.filter((moment) => moment !== undefined);
+      this.alarm?.set(moments.length > 0 ? Math.min(...moments) : undefined);
+    }
+    this.lastPassAt = performance.now();
+    return recorded > 0;
+  }
+
+  private async prune(): Promise<boolean> {
+    const now = this.parts.clock();
+    if (this.prunedAt !== undefined && Math.abs(now - this.prunedAt) < HOUR) return false;
+    const more = await this.parts.store.pruneStep(now);
+    if (!more) this.prunedAt = now;
+    return more;
+  }
+}
