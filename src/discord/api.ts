@@ -1,0 +1,98 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { DiscordAPIError, type InternalRequest, RateLimitError, REST, type RESTOptions } from "discord.js";
+import { MINUTE, SECOND } from "../core/day.js";
+import { RateLimit, Refusal } from "../delivery/sender.js";
+import type { Problem } from "../schedule/problem.js";
+
+const TIMEOUT = 10 * SECOND;
+/** Discord bans an address after 10,000 invalid requests in ten minutes. */
+const BAN_WINDOW = 10 * MINUTE;
+const INVALID_REQUEST_BUDGET = 1000;
+
+/** By Discord's error code. */
+const PROBLEMS: Record<number | string, Problem> = {
+  10003: "channel-gone",
+  10004: "channel-gone",
+  50001: "no-permission",
+  50013: "no-permission",
+  50083: "thread-locked",
+  160005: "thread-locked",
+  50007: "dms-closed",
+  50278: "dms-closed",
+  200000: "blocked",
+  200001: "blocked",
+  240000: "blocked",
+  30038: "event-cap",
+};
+const OPENING_DMS_TOO_FAST = 40003;
+
+export interface ApiSettings {
+  token: string;
+  apiUrl: string | undefined;
+  requestsPerSecond: number;
+}
+
+/** The bot's own requests to Discord: evenly paced, tried once, and failing in the ways that delivery knows. */
+export class DiscordApi {
+  private readonly rest: REST;
+  private nextTurn = 0;
+  private invalidRequests: number[] = [];
+
+  constructor(
+    private readonly settings: ApiSettings,
+    private readonly onBadToken: () => void,
+  ) {
+    // By default discord.js repeats a POST that timed out up to three times, and waits out any 429 in a sender's slot.
+    // Only reading waits a little, so that a search through several pages of history does not start over each time.
+    this.rest = new REST({
+      ...restBase(settings),
+      retries: 0,
+      timeout: TIMEOUT,
+      rejectOnRateLimit: ({ method, timeToReset, retryAfter }) =>
+        method.toUpperCase() !== "GET" || Math.max(timeToReset, retryAfter) > TIMEOUT / 2,
+      globalRequestsPerSecond: Number.POSITIVE_INFINITY,
+    }).setToken(settings.token);
+  }
+
+  /** A `doubtful` request, one that was refused last time, is not made while refusals are piling up. */
+  async request(request: InternalRequest, doubtful = false): Promise<unknown> {
+    this.invalidRequests = this.invalidRequests.filter((at) => performance.now() - at < BAN_WINDOW);
+    if (doubtful && this.invalidRequests.length >= INVALID_REQUEST_BUDGET) throw new RateLimit(MINUTE);
+    await this.turn();
+    try {
+      // discord.js's own timeout ends with the headers, and would let a stalled body hang for minutes.
+      return await this.rest.request({ ...request, signal: AbortSignal.timeout(TIMEOUT + SECOND) });
+    } catch (error) {
+      throw this.translate(error);
+    }
+  }
+
+  /**
+   * A few may go at once, and the rest at an even pace, so that no second holds more than the
+   * limit wherever Discord starts counting it. Rate limiters on `Date.now()` would stall when the clock is set back.
+   */
+  private async turn(): Promise<void> {
+    const { requestsPerSecond } = this.settings;
+    const burst = Math.floor(requestsPerSecond / 20);
+    const interval = 1020 / (requestsPerSecond - burst);
+    const now = performance.now();
+    const turn = Math.max(this.nextTurn, now - burst * interval);
+    this.nextTurn = turn + interval;
+    if (turn > now) await sleep(turn - now);
+  }
+
+  private translate(error: unknown): unknown {
+    if (error instanceof RateLimitError) return new RateLimit(error.retryAfter || error.timeToReset || SECOND);
+    if (!(error instanceof DiscordAPIError)) return error;
+    if (error.status === 401) this.onBadToken();
+    if (error.status === 403) this.invalidRequests.push(performance.now());
+    if (error.code === OPENING_DMS_TOO_FAST) return new RateLimit(10 * SECOND);
+    // An answer without one of Discord's codes is from a proxy or a firewall, and says nothing about the channel.
+    if (error.status === 401 || error.status === 408 || !error.code) return error;
+    return new Refusal(PROBLEMS[error.code] ?? "rejected", `${error.code}: ${error.message}`);
+  }
+}
+
+export function restBase({ apiUrl }: ApiSettings): Partial<RESTOptions> {
+  return apiUrl ? { api: apiUrl } : {};
+}

@@ -1,0 +1,45 @@
+import { type Interaction, InteractionContextType } from "discord.js";
+import type { Moment } from "../core/day.js";
+import { soloAccess } from "../request/access.js";
+import type { Catalog } from "../request/command.js";
+import type { Context, IssueFeedLink } from "../request/context.js";
+import type { Store } from "../store/store.js";
+import { UserError } from "../user-error.js";
+import type { DiscordSender } from "./sender.js";
+import { ServerAccess } from "./server-access.js";
+
+export interface ContextParts {
+  catalog: Catalog;
+  store: Store;
+  sender: DiscordSender;
+  clock: () => Moment;
+  issueFeedLink: IssueFeedLink | undefined;
+}
+
+/** Where the bot is not installed, a request that works `anywhere` counts as one in the person's own space. */
+export function contextOf(interaction: Interaction, anywhere: boolean, parts: ContextParts): Context {
+  const { catalog, store, sender, clock, issueFeedLink } = parts;
+  const userId = interaction.user.id;
+  const channelId = interaction.channelId ?? "";
+  const common = {
+    now: clock(),
+    channelId,
+    userId,
+    store,
+    issueFeedLink,
+    commands: catalog.commands,
+    messageUser: sender.messageUser.bind(sender, userId),
+  };
+  if (interaction.inCachedGuild() && interaction.guild.available) {
+    return {
+      ...common,
+      spaceId: `server:${interaction.guildId}`,
+      access: new ServerAccess(interaction.member, channelId),
+    };
+  }
+  const isOwnDm = interaction.guildId === null && interaction.context !== InteractionContextType.PrivateChannel;
+  if (isOwnDm || anywhere) return { ...common, spaceId: `user:${userId}`, access: soloAccess(channelId) };
+  throw new UserError(
+    "That works in a DM with me, and in servers that have me as a member. If this one does, try again shortly.",
+  );
+}

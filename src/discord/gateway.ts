@@ -1,0 +1,71 @@
+import { once } from "node:events";
+import { Client, Events, GatewayCloseCodes, GatewayIntentBits, Options, Status } from "discord.js";
+import type { Logger } from "pino";
+import { UserError } from "../user-error.js";
+import { type ApiSettings, restBase } from "./api.js";
+
+export interface Shards {
+  count: number;
+  ids: number[];
+}
+
+export function badToken(): UserError {
+  return new UserError(
+    "Discord does not accept DISCORD_TOKEN. Get a new one with Reset Token on your app's Bot page at https://discord.com/developers/applications",
+  );
+}
+
+/** The client. `onFatal` is called when Discord closes a connection for good. */
+export function createClient(
+  api: ApiSettings,
+  shards: Shards | undefined,
+  log: Logger,
+  onFatal: (error: UserError) => void,
+): Client {
+  const client = new Client({
+    // Neither is privileged. The second keeps the count of a server's events, which Discord caps.
+    intents: [GatewayIntentBits.Guilds, GatewayIntentBits.GuildScheduledEvents],
+    ...(shards ? { shardCount: shards.count, shards: shards.ids } : { shards: "auto" }),
+    rest: restBase(api),
+    makeCache: Options.cacheWithLimits({
+      MessageManager: 0,
+      GuildEmojiManager: 0,
+      GuildStickerManager: 0,
+      VoiceStateManager: 0,
+      // Every interaction brings its member along. Only the bot's own is needed later.
+      GuildMemberManager: { maxSize: 1, keepOverLimit: (member) => member.id === member.client.user.id },
+      UserManager: { maxSize: 1000, keepOverLimit: (user) => user.id === user.client.user.id },
+    }),
+  });
+  client.on(Events.Error, (error) => log.error({ err: error }, "The Discord client failed"));
+  client.on(Events.ShardError, (error, shard) => log.debug({ err: error, shard }, "A gateway connection failed"));
+  client.on(Events.ShardReconnecting, (shard) => log.debug({ shard }, "Reconnecting to the gateway"));
+  client.on(Events.ShardDisconnect, ({ code }) => onFatal(closedForGood(code)));
+  return client;
+}
+
+/** Resolves once every shard has its servers. */
+export async function connect(client: Client, token: string): Promise<void> {
+  const ready = once(client, Events.ClientReady);
+  try {
+    await Promise.all([client.login(token), ready]);
+  } catch (error) {
+    if (error instanceof Error && "code" in error && error.code === "TokenInvalid") throw badToken();
+    const cause = error instanceof Error ? error.message || error.name : String(error);
+    throw new UserError(`Can't connect to Discord (${cause}). Check the network, and DISCORD_API_URL if it is set.`);
+  }
+}
+
+export function isConnected(client: Client): boolean {
+  return client.isReady() && client.ws.shards.every(({ status }) => status === Status.Ready);
+}
+
+function closedForGood(code: number): UserError {
+  if (code === GatewayCloseCodes.AuthenticationFailed) return badToken();
+  if (code === GatewayCloseCodes.InvalidShard || code === GatewayCloseCodes.ShardingRequired) {
+    return new UserError(
+      "Discord refuses these shards. Check SHARD_COUNT and SHARD_IDS; each shard takes 2,500 servers at most.",
+    );
+  }
+  return new UserError(`Discord closed the gateway for good (${GatewayCloseCodes[code] ?? code}). Update the bot.`);
+}

@@ -1,0 +1,121 @@
+import { isDeepStrictEqual } from "node:util";
+import {
+  ApplicationCommandOptionType,
+  ApplicationCommandType,
+  ApplicationIntegrationType,
+  DiscordAPIError,
+  InteractionContextType,
+  PermissionFlagsBits,
+  type REST,
+  Routes,
+} from "discord.js";
+import type { Logger } from "pino";
+import { z } from "zod";
+import type { Command } from "../request/command.js";
+import type { Option } from "../request/options.js";
+import { POSTABLE_CHANNELS } from "./server-access.js";
+
+const OPTION_TYPES: Record<Option["type"], ApplicationCommandOptionType> = {
+  text: ApplicationCommandOptionType.String,
+  integer: ApplicationCommandOptionType.Integer,
+  boolean: ApplicationCommandOptionType.Boolean,
+  channel: ApplicationCommandOptionType.Channel,
+  role: ApplicationCommandOptionType.Role,
+  file: ApplicationCommandOptionType.Attachment,
+};
+
+const sortedNumbers = z
+  .array(z.number())
+  .nullish()
+  .transform((numbers) => numbers?.toSorted((a, b) => a - b));
+const absentAs = <T extends z.ZodType>(schema: T, fallback: z.output<T> | null) =>
+  schema.nullish().transform((value) => value ?? fallback);
+
+/** Discord adds fields of its own and leaves defaults out. Through this, its commands and ours look alike. */
+const Comparable = z
+  .array(
+    z
+      .object({
+        name: z.string(),
+        description: z.string(),
+        default_member_permissions: absentAs(z.coerce.string(), null),
+        contexts: sortedNumbers,
+        integration_types: sortedNumbers,
+        options: absentAs(
+          z.array(
+            z.object({
+              type: z.number(),
+              name: z.string(),
+              description: z.string(),
+              required: absentAs(z.boolean(), false),
+              autocomplete: absentAs(z.boolean(), false),
+              min_value: absentAs(z.number(), null),
+              max_value: absentAs(z.number(), null),
+              channel_types: sortedNumbers.transform((types) => types ?? []),
+              choices: absentAs(z.array(z.object({ name: z.string(), value: z.unknown() })), []),
+            }),
+          ),
+          [],
+        ),
+      })
+      .transform((command) => [command.name, command] as const),
+  )
+  .transform((commands) => new Map(commands));
+
+/** Overwrites the application's commands, unless Discord has exactly these already. */
+export async function registerCommands(
+  rest: REST,
+  applicationId: string,
+  commands: readonly Command[],
+  log: Logger,
+): Promise<void> {
+  const route = Routes.applicationCommands(applicationId);
+  const registered = Comparable.parse(await rest.get(route));
+  const register = async (userInstall: boolean): Promise<void> => {
+    const body = commands.map((command) => toDefinition(command, userInstall));
+    if (isDeepStrictEqual(Comparable.parse(body), registered)) return;
+    await rest.put(route, { body });
+    log.info(`Registered ${commands.length} commands`);
+  };
+  try {
+    await register(true);
+  } catch (error) {
+    // Discord takes only the kinds of installation that the application has switched on.
+    if (!(error instanceof DiscordAPIError && error.status === 400)) throw error;
+    await register(false);
+    log.warn(
+      { err: error },
+      "The commands work only in servers that have the bot. Tick User Install on the app's Installation page.",
+    );
+  }
+}
+
+function toDefinition({ name, description, audience, options }: Command, userInstall: boolean): object {
+  const anywhere = audience === "anyone" && userInstall;
+  return {
+    type: ApplicationCommandType.ChatInput,
+    name,
+    description,
+    default_member_permissions: audience === "managers" ? String(PermissionFlagsBits.ManageGuild) : null,
+    contexts: [
+      InteractionContextType.Guild,
+      InteractionContextType.BotDM,
+      ...(anywhere ? [InteractionContextType.PrivateChannel] : []),
+    ],
+    integration_types: [
+      ApplicationIntegrationType.GuildInstall,
+      ...(anywhere ? [ApplicationIntegrationType.UserInstall] : []),
+    ],
+    options: Object.entries(options).map(([optionName, option]) => ({
+      type: OPTION_TYPES[option.type],
+      name: optionName,
+      description: option.description,
+      required: option.required,
+      autocomplete: option.suggest && true,
+      min_value: option.range?.min,
+      max_value: option.range?.max,
+      channel_types: option.type === "channel" ? POSTABLE_CHANNELS : undefined,
+      choices: option.choices?.map((choice) => ({ name: choice, value: choice })),
+    })),
+  };
+}

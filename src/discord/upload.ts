@@ -1,0 +1,24 @@
+import type { Attachment } from "discord.js";
+import { SECOND } from "../core/day.js";
+import { LIMITS } from "../limits.js";
+import { readLimited, tooLarge, type Upload } from "../request/upload.js";
+import { UserError } from "../user-error.js";
+
+const DOWNLOAD_TIMEOUT = 8 * SECOND;
+
+export function toUpload({ name, size, url }: Attachment): Upload {
+  return {
+    name,
+    async read() {
+      if (size > LIMITS.fileBytes) throw tooLarge();
+      try {
+        const { ok, body } = await fetch(url, { signal: AbortSignal.timeout(DOWNLOAD_TIMEOUT) });
+        if (ok) return await readLimited(body ?? []);
+        await body?.cancel();
+      } catch (error) {
+        if (error instanceof UserError) throw error;
+      }
+      throw new UserError("The download of the file from Discord failed or stalled. Nothing was imported; try again.");
+    },
+  };
+}

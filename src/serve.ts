@@ -1,0 +1,81 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Config } from "./config.js";
+import { SECOND } from "./core/day.js";
+import { Scheduler } from "./delivery/scheduler.js";
+import { Bot } from "./discord/bot.js";
+import { createLog } from "./log.js";
+import type { Catalog } from "./request/command.js";
+import { Store } from "./store/store.js";
+import { Feeds } from "./web/feeds.js";
+import { Metrics } from "./web/metrics.js";
+import { listen } from "./web/server.js";
+
+/** Posts need no gateway. They wait this long for it, to learn which servers have removed the bot. */
+const GATEWAY_PATIENCE = 10 * SECOND;
+/** Docker allows ten seconds. A post that is still in flight after this is looked up at the next start. */
+const SHUTDOWN_PATIENCE = 8 * SECOND;
+
+/** Builds the bot's parts, hands them to each other, and runs them until a signal or a fatal error. */
+export async function serve(config: Config, token: string, catalog: Catalog): Promise<void> {
+  let fail: (error: unknown) => void = () => {};
+  const ended = new Promise<void>((resolve, reject) => {
+    fail = reject;
+    process.on("SIGTERM", () => resolve()).on("SIGINT", () => resolve());
+  });
+
+  const log = createLog(config, process.stdout);
+  const clock = (): number => Date.now();
+  const store = await Store.open(config.DATABASE_URL, "discord");
+  const metrics = new Metrics(store, clock);
+  const { PUBLIC_URL: publicUrl, SHARD_COUNT: count, DISCORD_RATE_LIMIT: requestsPerSecond } = config;
+  const feeds = publicUrl
+    ? new Feeds({ store, publicUrl, keys: config.FEED_KEYS, applicationId: () => bot.applicationId })
+    : undefined;
+  const bot: Bot = new Bot({
+    api: { token, apiUrl: config.DISCORD_API_URL, requestsPerSecond },
+    shards: count ? { count, ids: config.SHARD_IDS ?? [...Array(count).keys()] } : undefined,
+    catalog,
+    store,
+    clock,
+    log,
+    issueFeedLink: feeds?.issue.bind(feeds),
+    onChange: () => scheduler.nudge(),
+    onFatal: fail,
+  });
+  const scheduler: Scheduler = new Scheduler({
+    store,
+    sender: bot.sender,
+    eventBoard: bot.eventBoard,
+    clock,
+    random: Math.random,
+    log,
+    // Two seconds' worth: enough to use the whole rate limit while some channels hang.
+    slots: Math.min(2 * requestsPerSecond + 10, 500),
+    observe: (attempt) => metrics.observe(attempt),
+  });
+
+  const checks = {
+    gateway: () => bot.isConnected,
+    database: () => store.check().then(() => true),
+    scheduler: () => scheduler.isHealthy,
+  };
+  const webParts = { checks, metrics, metricsToken: config.METRICS_TOKEN, feeds, clock, log };
+  const server = config.HTTP_PORT ? await listen(config.HTTP_HOST, config.HTTP_PORT, webParts) : undefined;
+  if (publicUrl && !server)
+    log.warn("PUBLIC_URL is set but HTTP_PORT is not, so feed links work only if another process serves them");
+
+  const connected = bot.connect();
+  connected.then(() => bot.announce()).catch(fail);
+  try {
+    await Promise.race([connected, ended, sleep(GATEWAY_PATIENCE)]);
+    scheduler.start();
+    await ended;
+    log.info("Stopping");
+  } finally {
+    server?.close();
+    await Promise.race([
+      Promise.all([scheduler.stop(), bot.stop()]).then(() => store.close()),
+      sleep(SHUTDOWN_PATIENCE),
+    ]);
+  }
+}

@@ -1,0 +1,85 @@
+import { writeFile } from "node:fs/promises";
+import { parse } from "node:path";
+import { clearLine, createInterface, cursorTo } from "node:readline";
+import type { Logger } from "pino";
+import { Scheduler } from "../delivery/scheduler.js";
+import { literal } from "../formats/markup.js";
+import type { Message } from "../messages/message.js";
+import type { Catalog } from "../request/command.js";
+import { failureReply } from "../request/failure.js";
+import type { Store } from "../store/store.js";
+import { UserError } from "../user-error.js";
+import { readLine, usageOf } from "./console-line.js";
+import { runLocally } from "./local-space.js";
+import { render, screenOf } from "./render.js";
+
+const GREETING =
+  "This is the RANDEVU console. Try `/rdv Xonotic` or `/watch Xonotic level:3`; posts print here when they are due.\n" +
+  "`/help` explains the idea, `/help watch` one command, and `/quit` leaves.";
+
+/** Runs the commands and the scheduler until the input ends. Returns false if a line of a script failed. */
+export async function runConsole(catalog: Catalog, store: Store, log: Logger): Promise<boolean> {
+  const { stdin, stdout, stderr } = process;
+  const interactive = stdin.isTTY && stdout.isTTY;
+  const input = createInterface({ input: stdin, output: interactive ? stdout : undefined, prompt: "> " });
+  const lines = input[Symbol.asyncIterator]();
+  let isOpen = true;
+  input.on("SIGINT", () => input.close()).on("close", () => (isOpen = false));
+  process.on("SIGTERM", () => input.close()).on("SIGINT", () => input.close());
+
+  // A post may arrive while somebody is typing, so their line is taken away and put back.
+  const show = (message: Message, stream: NodeJS.WriteStream = stdout): void => {
+    if (interactive && clearLine(stdout, 0)) cursorTo(stdout, 0);
+    stream.write(`${render(message, screenOf(stream))}\n\n`);
+    if (interactive && isOpen) input.prompt(true);
+  };
+  const sender = { send: async (_: unknown, message: Message) => show(message), wasSent: async () => false };
+  const scheduler = new Scheduler({ store, sender, clock: () => Date.now(), random: Math.random, log, slots: 1 });
+
+  show({ headline: GREETING });
+  scheduler.start();
+  let failed = false;
+  for await (const line of lines) {
+    if (/^\s*\/?(quit|exit)\s*$/i.test(line)) break;
+    try {
+      for await (const message of answer(line, catalog, store)) show(message);
+      scheduler.nudge();
+    } catch (error) {
+      show(failureReply(error, log), stderr);
+      failed = true;
+    }
+    if (interactive && isOpen) input.prompt(true);
+  }
+  input.close();
+  await scheduler.drain();
+  await scheduler.stop();
+  return interactive || !failed;
+}
+
+async function* answer(line: string, catalog: Catalog, store: Store): AsyncGenerator<Message> {
+  if (line.trim() === "") return;
+  const topic = /^\s*\/?help\s+(\S+)\s*$/i.exec(line)?.[1];
+  if (topic) {
+    yield { headline: usageOf(readLine(topic, catalog.commands).command) };
+    return;
+  }
+  for await (const message of runLocally(readLine(line, catalog.commands), catalog, store)) {
+    yield message.file ? { ...message, body: `Saved as ${literal(await saveFile(message.file))}.` } : message;
+  }
+}
+
+/** Into the current folder, under a name that is still free. */
+async function saveFile({ name, content }: NonNullable<Message["file"]>): Promise<string> {
+  const { name: stem, ext } = parse(name);
+  for (let copy = 1; ; copy++) {
+    const path = copy === 1 ? name : `${stem}-${copy}${ext}`;
+    try {
+      await writeFile(path, content, { flag: "wx" });
+      return path;
+    } catch (error) {
+      if (!(error instanceof Error && "code" in error)) throw error;
+      if (error.code !== "EEXIST")
+        throw new UserError(`I can't write ${literal(path)} in this folder (${error.code}).`);
+    }
+  }
+}

@@ -1,0 +1,49 @@
+import { WEEKDAYS } from "../formats/date-names.js";
+import { type GridDay, type GridMonth, SHADES, shadeOf, yearGrid } from "../messages/year-grid.js";
+import type { ObjectYear } from "../schedule/outlook.js";
+
+const CELL = 3;
+const MONTH_WIDTH = 7 * CELL;
+const GAP = "   ";
+
+/** In colour each day shows its date. Without, it shows its level. */
+export function yearText(year: ObjectYear, { color, columns }: { color: boolean; columns: number }): string {
+  const across = Math.max(1, Math.min(4, Math.floor(columns / (MONTH_WIDTH + GAP.length))));
+  const months = yearGrid(year).map((month) => monthLines(month, color));
+  const lines: string[] = [];
+  for (let start = 0; start < months.length; start += across) {
+    const side = months.slice(start, start + across);
+    const rows = (side[0] ?? []).map((_, row) =>
+      side
+        .map((month) => month[row])
+        .join(GAP)
+        .trimEnd(),
+    );
+    lines.push(...rows.filter(Boolean), "");
+  }
+  const shades = SHADES.map((_, level) => painted(` ${level}${level === SHADES.length - 1 ? "+" : ""} `, level)).join(
+    "",
+  );
+  lines.push(
+    color ? `Level ${shades}  Lighter is rarer. * is today.` : "Each day shows its level; higher is rarer. * is today.",
+  );
+  return lines.join("\n");
+}
+
+function monthLines({ name, days }: GridMonth, color: boolean): string[] {
+  const weeks = Array.from({ length: 6 }, () => Array<string>(7).fill(" ".repeat(CELL)));
+  for (const day of days) weeks[day.row]?.splice(day.column, 1, cell(day, color));
+  const weekdays = WEEKDAYS.map((weekday) => weekday.slice(0, 2).padEnd(CELL)).join("");
+  return [name.padEnd(MONTH_WIDTH), weekdays, ...weeks.map((week) => week.join(""))];
+}
+
+function cell({ dayOfMonth, level, isToday }: GridDay, color: boolean): string {
+  const text = String(color ? dayOfMonth : level).padStart(2) + (isToday ? "*" : " ");
+  return color ? painted(text, level) : text;
+}
+
+function painted(text: string, level: number): string {
+  const rgb = (hex: string): string => Buffer.from(hex.slice(1), "hex").join(";");
+  const { fill, ink } = shadeOf(level);
+  return `\x1b[48;2;${rgb(fill)}m\x1b[38;2;${rgb(ink)}m${text}\x1b[0m`;
+}

@@ -1,0 +1,58 @@
+import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
+import { type Moment, SECOND } from "../core/day.js";
+import type { Store } from "../store/store.js";
+
+export interface ObservedAttempt {
+  kind: string;
+  outcome: string;
+  latenessMs: number;
+}
+
+export class Metrics {
+  readonly registry: Registry = new Registry();
+  private readonly sends: Counter<"kind" | "outcome">;
+  private readonly lateness: Histogram<"kind">;
+
+  constructor(store: Store, clock: () => Moment) {
+    const registers = [this.registry];
+    collectDefaultMetrics({ register: this.registry, eventLoopMonitoringPrecision: 100 });
+    this.sends = new Counter({
+      name: "randevu_sends_total",
+      help: "Attempts at posts, by outcome",
+      labelNames: ["kind", "outcome"],
+      registers,
+    });
+    this.lateness = new Histogram({
+      name: "randevu_post_lateness_seconds",
+      help: "From the moment a post was due until Discord had it",
+      labelNames: ["kind"],
+      buckets: [0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 60, 600, 3600],
+      registers,
+    });
+
+    // The other figures are wanted most when the database is away, so a failed reading is NaN and no error.
+    const gauge = (name: string, help: string, read: () => Promise<number>): Gauge =>
+      new Gauge({
+        name,
+        help,
+        registers,
+        async collect() {
+          this.set(await read().catch(() => Number.NaN));
+        },
+      });
+    gauge(
+      "randevu_backlog_posts",
+      "Posts that are due and not yet sent",
+      async () => (await store.queue.backlog()).count,
+    );
+    gauge("randevu_backlog_oldest_seconds", "How long the oldest of them has been due", async () => {
+      const { oldest } = await store.queue.backlog();
+      return oldest === null ? 0 : (clock() - oldest) / SECOND;
+    });
+  }
+
+  observe({ kind, outcome, latenessMs }: ObservedAttempt): void {
+    this.sends.inc({ kind, outcome });
+    if (outcome === "sent") this.lateness.observe({ kind }, latenessMs / SECOND);
+  }
+}
