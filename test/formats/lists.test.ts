@@ -1,0 +1,112 @@
+import { readFileSync } from "node:fs";
+import iconv from "iconv-lite";
+import { expect, test } from "vitest";
+import { readWatchList } from "../../src/formats/lists/read-list.js";
+import { fixturePath } from "../support/fixtures.js";
+
+const LIST = ["XONOTIC 3", "NO_MANS_SKY 5", "POKEMON 0", "HALF_LIFE_2 8"];
+const TITLES = ["XONOTIC", "NO_MANS_SKY", "POKEMON", "HALF_LIFE_2"];
+const sample = (name) => readFileSync(fixturePath(`watchlists/${name}`));
+const CSV = sample("plain.csv").toString();
+
+async function read(name, content, exact = false) {
+  const { rows } = await readWatchList(name, Buffer.from(content), exact);
+  return rows.map(({ object, options: { level } }) => (level === undefined ? object : `${object} ${level}`));
+}
+
+test.each(["plain.csv", "plain.json", "plain.rdv", "excel-windows-1252.csv", "notepad-utf16.rdv"])(
+  "%s reads as the list",
+  async (name) => {
+    expect(await read(name, sample(name))).toEqual(LIST);
+  },
+);
+
+test("in a list of titles a number belongs to the title", async () => {
+  expect(await read("titles.txt", sample("titles.txt"))).toEqual(TITLES);
+});
+
+const encodings = ["utf-8", "utf-16le", "utf-16be"].flatMap((encoding) =>
+  [true, false].map((addBOM) => ({ encoding, addBOM })),
+);
+test.each([...encodings, { encoding: "utf-32le", addBOM: true }, { encoding: "windows-1252", addBOM: false }])(
+  "every format reads the same in $encoding, with a mark $addBOM, and any line end",
+  async ({ encoding, addBOM }) => {
+    for (const name of ["plain.csv", "plain.json", "plain.rdv", "titles.txt"]) {
+      for (const lineEnd of ["\n", "\r\n", "\r"]) {
+        const bytes = iconv.encode(sample(name).toString().replaceAll("\n", lineEnd), encoding, { addBOM });
+        expect(await read(name, bytes)).toEqual(name === "titles.txt" ? TITLES : LIST);
+      }
+    }
+  },
+);
+
+test.each(
+  Object.entries({
+    tabs: CSV.replaceAll(",", "\t"),
+    "a sep line": `sep=|\n${CSV.replaceAll(",", "|")}`,
+    "a title above": `Name\nour games, 2026\n\n${CSV}`,
+    "columns swapped": CSV.replace(/^(.*),(.*)$/gm, "$2,$1").replace("level,object", " LEVEL , Object "),
+    "all quoted": CSV.replace(/[^,\n]+/g, '"$&"'),
+    "levels as decimals": CSV.replace(/\d$/gm, "$&.0"),
+    "decimal commas": CSV.replaceAll(",", ";").replace(/\d$/gm, "$&,0"),
+    "empty rows and columns": CSV.replaceAll("\n", ",,\n,,,\n"),
+    "a header repeated": CSV.replace("Pok", "object,level\nPok"),
+  }),
+)("a table with %s reads as the list, whatever its name", async (_, text) => {
+  expect(await read("list.csv", text)).toEqual(LIST);
+  expect(await read("list.txt", text)).toEqual(LIST);
+});
+
+test.each([
+  ["a.rdv", "lower_Case 3\n#1 2\n# a comment\nBARE", ["lower_Case 3", "#1 2", "BARE"]],
+  ["a.rdv.txt", "lower_Case RDV3", ["lower_Case 3"]],
+  ["a.json", '["Doom", 2048, {"Name": "c++", "Level": "4.0"}, ] // mine', ["DOOM", "2048", "C_PLUS_PLUS 4"]],
+  ["a.txt", "Papers, Please\nName\n[REC]\nWarhammer 40,000", ["PAPERS_PLEASE", "NAME", "REC", "WARHAMMER_40_000"]],
+  ["a.txt", "1. Doom\n2. Quake", ["DOOM", "QUAKE"]],
+  ["a.txt", "object\nDOOM 3\nQUAKE 4", ["DOOM_3", "QUAKE_4"]],
+  ["a.csv", 'Doom\n"Papers, Please"', ["DOOM", "PAPERS_PLEASE"]],
+  ["a.csv", 'object,level\n="007",1\nDoom,', ["007 1", "DOOM"]],
+])("%s with %j reads as %j", async (name, text, rows) => {
+  expect(await read(name, text)).toEqual(rows);
+});
+
+test("exact leaves the names as they are written", async () => {
+  expect(await read("a.csv", "object,level\nlower Case,1", true)).toEqual(["lower Case 1"]);
+});
+
+test("what is passed over is mentioned", async () => {
+  const { notices } = await readWatchList("a.csv", Buffer.from("My games\nobject,levle\nDoom,3"), false);
+  expect(notices.join()).toMatch(/`My games`.*`levle`/);
+});
+
+test("bad rows are listed by line with their causes", async () => {
+  const text = 'object,level,note\nDoom,1,"two\nlines"\n\nQuake,17\n???,1\nPapers, Please,3,x\nMyst,2.5';
+  await expect(read("a.csv", text)).rejects.toThrow(
+    /Mend 4 rows.*\nLine 5: `level`.*0 to 16.*\nLine 6: .*no letter.*\nLine 7: .*more cells.*\nLine 8: .*`2.5`/,
+  );
+});
+
+test.each([
+  ["a.csv", "Xonotic,3\nDoom,4", /no header/],
+  ["a.txt", "Xonotic;3\nDoom;4", /no header/],
+  ["a.txt", sample("plain.rdv"), /a level or part of the title/],
+  ["a.rdv", "DOOM 1\nSTAR WARS 3", /Line 2: .*without spaces/],
+  ["a.csv", 'object\nDoom\n"Quake\nMyst', /Line 3 has a quotation mark/],
+  ["a.csv", "object,name\nA,B", /two columns/],
+  ["a.csv", "object\nPokÃ©mon", /garbled/],
+  ["a.csv", iconv.encode("object\nТетрис", "windows-1251"), /Line 2 .*Save it as UTF-8/],
+  ["a.csv", iconv.encode("object\nPokémon", "macintosh"), /Save it as UTF-8/],
+  ["a.csv", "PK\x03\x04rest", /spreadsheet/],
+  ["a.csv", Buffer.from("d0cf11e0a1b11ae1", "hex"), /spreadsheet/],
+  ["a.csv", Buffer.from("89504e470d0a1a0a0000000d", "hex"), /not a plain text file/],
+  ["a.ics", "BEGIN:VCALENDAR\nEND:VCALENDAR", /calendar/],
+  ["a.csv", "object,level\n", /no objects/],
+  ["a.json", '[\n"Doom"\n"Quake"]', /Line 3 is not valid JSON/],
+  ["a.json", '[\n"Doom",\n{"object": "Quake", "level": 99}]', /Line 3: `level`/],
+  ["a.json", '{"Doom": 3}', /is an array/],
+  ["a.json", "[".repeat(100_000), /nested/],
+  ["a.json", '{"format": "randevu-bot", "version": 2, "watches": []}', /version `2`/],
+  ["a.txt", "a\n".repeat(400_000), /far more rows/],
+])("file %#, %s, is refused with the cause", async (name, content, cause) => {
+  await expect(read(name, content)).rejects.toThrow(cause);
+});

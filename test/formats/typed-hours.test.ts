@@ -1,0 +1,72 @@
+import { expect, test } from "vitest";
+import { readTimezone, suggestTimezones } from "../../src/formats/timezones.js";
+import { clockText, hoursText, readHours, readTime } from "../../src/formats/typed-hours.js";
+
+test.each([
+  ["18:00-23:30", "18:00-23:30"],
+  ["6pm-11pm", "18:00-23:00"],
+  ["6:30 P.M. to 11 p.m.", "18:30-23:00"],
+  ["22:00 – 02:00", "22:00-02:00"],
+  ["6-11pm", "18:00-23:00"],
+  ["9-5pm", "09:00-17:00"],
+  ["10pm-2", "22:00-02:00"],
+  ["18-23", "18:00-23:00"],
+  ["1800-2330", "18:00-23:30"],
+  ["18h30-24h", "18:30-00:00"],
+  ["10:00-12:00", "10:00-12:00"],
+  ["noon-midnight", "12:00-00:00"],
+])("the hours %s are %s", (typed, hours) => {
+  expect(hoursText(readHours(typed))).toBe(hours);
+});
+
+test.each(["off", " OFF ", "00:00-24:00"])("%s means no hours", (typed) => {
+  expect(readHours(typed)).toBeNull();
+});
+
+test.each([
+  ["6-11", /before or after noon/],
+  ["9:00-5:00", /before or after noon/],
+  ["18:00-18:00", /same time/],
+  ["18:00", /can't read/],
+  ["25:00-26:00", /can't read/],
+  ["13pm-2am", /can't read/],
+])("the hours %s are refused", (typed, cause) => {
+  expect(() => readHours(typed)).toThrow(cause);
+});
+
+test("a time of day reads on either clock, but a bare hour is not guessed", () => {
+  expect(["9:30", "9pm", "12am", "21", "24:00"].map((typed) => clockText(readTime(typed)))).toEqual([
+    "09:30",
+    "21:00",
+    "00:00",
+    "21:00",
+    "00:00",
+  ]);
+  expect(() => readTime("9")).toThrow(/before or after noon/);
+});
+
+const NOW = Date.parse("2030-01-15");
+
+test.each([
+  ["europe/BERLIN", "Europe/Berlin"],
+  ["new york", "America/New_York"],
+  ["Mumbai", "Asia/Kolkata"],
+  ["sao paulo", "America/Sao_Paulo"],
+  ["japan", "Asia/Tokyo"],
+  ["JST", "Asia/Tokyo"],
+  ["utc", "UTC"],
+  ["UTC+5:30", "+05:30"],
+])("the time zone %s is %s", (typed, zone) => {
+  expect(readTimezone(typed, NOW)).toBe(zone);
+});
+
+test("an ambiguous abbreviation gets its candidates, and an unknown place a hint", () => {
+  for (const zone of ["Asia/Kolkata", "Asia/Jerusalem", "Europe/Dublin"])
+    expect(() => readTimezone("IST", NOW)).toThrow(zone);
+  expect(() => readTimezone("Atlantis", NOW)).toThrow(/no time zone `Atlantis`/);
+});
+
+test("zones are suggested from the start of a city's name, and every suggestion is accepted", () => {
+  expect(suggestTimezones("hamb")[0]).toMatchObject({ label: "Hamburg", timezone: "Europe/Berlin" });
+  for (const { timezone } of suggestTimezones("").slice(0, 25)) expect(readTimezone(timezone, NOW)).toBe(timezone);
+});

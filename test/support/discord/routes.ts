@@ -1,0 +1,182 @@
+import { choiceFaults, commandFaults, eventFaults, messageFaults } from "./limits.js";
+import { isThread, userPayload } from "./model.js";
+
+const NONCE_WINDOW = 120_000;
+
+export class ApiError extends Error {
+  constructor(status, code) {
+    super(`Discord error ${code}`);
+    Object.assign(this, { status, code });
+  }
+}
+
+/** `[method, path, handler]`. A handler gets the server, the request and the path's parameters. */
+export const ROUTES = [
+  [
+    "GET",
+    "/gateway/bot",
+    ({ url, recommendedShards }) => ({
+      url: url.replace("http", "ws"),
+      shards: recommendedShards,
+      session_start_limit: { total: 1000, remaining: 1000, reset_after: 0, max_concurrency: 16 },
+    }),
+  ],
+  ["GET", "/users/@me", ({ botId }) => userPayload(botId, true)],
+  ["POST", "/users/@me/channels", (discord, { body }) => ({ id: discord.dmOf(body.recipient_id).id, type: 1 })],
+  ["GET", "/applications/*/commands", ({ commands }) => commands],
+  ["PUT", "/applications/*/commands", putCommands],
+  [
+    "GET",
+    "/channels/*",
+    (discord, _, id) => visibleChannel(discord, id).guild.channelPayload(discord.channels.get(id)),
+  ],
+  ["GET", "/channels/*/thread-members/*", getThreadMember],
+  ["GET", "/channels/*/messages", getHistory],
+  ["POST", "/channels/*/messages", postMessage],
+  ["GET", "/guilds/*/scheduled-events", (discord, _, id) => [...joinedGuild(discord, id).events.values()]],
+  ["POST", "/guilds/*/scheduled-events", putEvent],
+  ["PATCH", "/guilds/*/scheduled-events/*", putEvent],
+  [
+    "DELETE",
+    "/guilds/*/scheduled-events/*",
+    (discord, _, id, eventId) => void joinedGuild(discord, id).events.delete(eventId),
+  ],
+  ["POST", "/interactions/*/*/callback", acknowledge],
+  [
+    "PATCH",
+    "/webhooks/*/*/messages/@original",
+    (discord, request, _, token) => editOriginal(discord, acknowledged(discord, token), request),
+  ],
+  [
+    "DELETE",
+    "/webhooks/*/*/messages/@original",
+    (discord, _, __, token) => void acknowledged(discord, token).replies.shift(),
+  ],
+  ["POST", "/webhooks/*/*", (discord, request, _, token) => addReply(discord, acknowledged(discord, token), request)],
+].map(([method, path, handle]) => ({ method, pattern: new RegExp(`^${path.replaceAll("*", "([^/]+)")}$`), handle }));
+
+/** Discord drops what is at its default, and adds fields of its own. */
+function putCommands(discord, { body }) {
+  discord.enforce(commandFaults(body));
+  if (!discord.userInstall && body.some((command) => command.integration_types.includes(1)))
+    throw new ApiError(400, 50035);
+  discord.commands = body.map(({ options, ...command }) => ({
+    ...command,
+    id: discord.newId(),
+    version: discord.newId(),
+    nsfw: false,
+    ...(options.length > 0 && {
+      options: JSON.parse(JSON.stringify(options, (_, value) => (value === false ? undefined : value))),
+    }),
+  }));
+  return discord.commands;
+}
+
+function visibleChannel(discord, id) {
+  const channel = discord.channels.get(id);
+  if (!channel) throw new ApiError(404, 10003);
+  if (channel.guild && !channel.guild.botMay("ViewChannel", channel)) throw new ApiError(403, 50001);
+  return channel;
+}
+
+function joinedGuild(discord, id) {
+  if (!discord.guilds.get(id)?.hasBot) throw new ApiError(403, 50001);
+  return discord.guilds.get(id);
+}
+
+function getThreadMember(discord, _, id, userId) {
+  if (!visibleChannel(discord, id).members?.includes(userId)) throw new ApiError(404, 10007);
+  return { id, user_id: userId, join_timestamp: "2020-01-01T00:00:00Z", flags: 0 };
+}
+
+function getHistory(discord, { query }, id) {
+  const channel = visibleChannel(discord, id);
+  const limit = Number(query.get("limit") ?? 50);
+  discord.enforce(limit > 100 ? ["100 messages a page"] : []);
+  if (channel.guild && !channel.guild.botMay("ReadMessageHistory", channel)) return [];
+  const older = channel.messages.filter(
+    (message) => !query.has("before") || BigInt(message.id) < BigInt(query.get("before")),
+  );
+  return older
+    .slice(-limit)
+    .reverse()
+    .map(({ nonce: _, ...message }) => message);
+}
+
+function postMessage(discord, { body, files }, id) {
+  const channel = visibleChannel(discord, id);
+  const { guild } = channel;
+  if (channel.type === 15) throw new ApiError(400, 50008);
+  if (channel.closed) throw new ApiError(403, 50007);
+  const needed = [
+    isThread(channel) ? "SendMessagesInThreads" : "SendMessages",
+    ...(body.embeds?.length > 0 ? ["EmbedLinks"] : []),
+  ];
+  if (guild && !needed.every((permission) => guild.botMay(permission, channel))) throw new ApiError(403, 50013);
+  if (channel.locked && !guild.botMay("ManageThreads", channel)) throw new ApiError(403, 160005);
+  discord.enforce(messageFaults(body, files));
+  if (guild?.blockedWord && JSON.stringify(body).includes(guild.blockedWord)) throw new ApiError(400, 200000);
+
+  const isRepeat = ({ nonce, timestamp }) =>
+    nonce === body.nonce && discord.now() - Date.parse(timestamp) < NONCE_WINDOW;
+  return (body.enforce_nonce && channel.messages.find(isRepeat)) || discord.addMessage(channel, body);
+}
+
+function putEvent(discord, { body }, id, eventId = undefined) {
+  const guild = joinedGuild(discord, id);
+  if (!guild.botMay("CreateEvents")) throw new ApiError(403, 50013);
+  if (eventId && !guild.events.has(eventId)) throw new ApiError(404, 10070);
+  if (!eventId && guild.events.size >= 100) throw new ApiError(400, 30038);
+  const event = {
+    id: discord.newId(),
+    guild_id: id,
+    creator_id: discord.botId,
+    status: 1,
+    ...guild.events.get(eventId),
+    ...body,
+  };
+  discord.enforce(eventFaults(event, discord.now()));
+  guild.events.set(event.id, event);
+  return event;
+}
+
+function acknowledge(discord, { body: { type, data }, files }, _, token) {
+  const interaction = discord.interactions.get(token);
+  if (interaction.acknowledgement) throw new ApiError(400, 40060);
+  if (performance.now() - interaction.startedAt > 3000)
+    discord.enforce(["an answer within 3 seconds"], new ApiError(404, 10062));
+  interaction.acknowledgement = type;
+  interaction.answeredAfter = performance.now() - interaction.startedAt;
+  if (type === 4) addReply(discord, interaction, { body: data, files });
+  if (type === 5) interaction.replies.push({ isLoading: true, flags: data?.flags ?? 0 });
+  if (type === 7) editOriginal(discord, interaction, { body: data, files });
+  if (type === 8) {
+    discord.enforce(choiceFaults(data.choices));
+    interaction.finish(data.choices);
+  }
+}
+
+function acknowledged(discord, token) {
+  const interaction = discord.interactions.get(token);
+  if (!interaction?.acknowledgement) discord.enforce(["an acknowledgement first"], new ApiError(404, 10015));
+  return interaction;
+}
+
+function addReply(discord, interaction, { body, files }) {
+  discord.enforce(messageFaults(body, files));
+  const reply = discord.newMessage(interaction.channel, body);
+  interaction.replies.push(reply);
+  interaction.finish(Object.assign(reply, { files }));
+  return { ...reply, files: undefined };
+}
+
+function editOriginal(discord, interaction, { body, files }) {
+  discord.enforce(messageFaults(body, files));
+  const original = interaction.message ?? interaction.replies[0];
+  const { id, timestamp, flags, allowed_mentions, nonce } = original;
+  // Whether a reply is private is settled when it is deferred.
+  const kept = JSON.parse(JSON.stringify({ id, timestamp, flags, allowed_mentions, nonce }));
+  Object.assign(original, discord.newMessage(interaction.channel, body), kept, { isLoading: false, files });
+  if (!interaction.expectsFollowUp) interaction.finish(original);
+  return { ...original, files: undefined };
+}

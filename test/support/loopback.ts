@@ -1,0 +1,70 @@
+import { pino } from "pino";
+import { expect, onTestFinished } from "vitest";
+import { catalog } from "../../commands/index.js";
+import { Scheduler } from "../../src/delivery/scheduler.js";
+import { Bot } from "../../src/discord/bot.js";
+import { openDatabase } from "../../src/store/open.js";
+import { Store } from "../../src/store/store.js";
+import { emptyDatabase } from "./databases.js";
+import { LoopbackDiscord } from "./discord/server.js";
+import { seededRandom } from "./oracle.js";
+import { START } from "./world.js";
+
+/** A loopback Discord with one server. The test fails if the bot breaks one of Discord's rules. */
+export async function startDiscord() {
+  const discord = await LoopbackDiscord.start();
+  onTestFinished(() => {
+    discord.close();
+    expect(discord.violations).toEqual([]);
+  });
+  const guild = discord.addGuild();
+  const [manager, member] = [guild.manager, guild.member].map((id) => discord.person(id, guild.channel));
+  return { discord, guild, channel: guild.channel, manager, member };
+}
+
+/** The bot's parts in this process, with the real discord.js client, under a clock that the test sets. */
+export async function startBot({ engine = "sqlite", prepare = (_) => {} } = {}) {
+  const scene = await startDiscord();
+  const { discord } = scene;
+  const url = await emptyDatabase(engine);
+  const running = { ...scene, url, now: START, logs: [], fatal: [] };
+  const clock = () => running.now;
+  discord.now = clock;
+  // The test's clock leaps, but rate limits run in real time.
+  discord.globalLimit.limit = 10_000;
+  discord.messagesPerChannel.limit = 10_000;
+  prepare(scene);
+
+  running.start = async () => {
+    running.database = await openDatabase(url);
+    const store = new Store(running.database, "discord");
+    const log = pino({}, { write: (line) => running.logs.push(JSON.parse(line)) });
+    const api = { token: discord.token, apiUrl: discord.apiUrl, requestsPerSecond: 5000 };
+    const bot = new Bot({
+      api,
+      catalog,
+      store,
+      clock,
+      log,
+      onChange() {},
+      onFatal: (error) => running.fatal.push(error),
+    });
+    const { sender, eventBoard } = bot;
+    const scheduler = new Scheduler({ store, sender, eventBoard, clock, log, random: seededRandom(1), slots: 20 });
+    Object.assign(running, { store, bot, scheduler });
+    await bot.connect();
+    await bot.announce();
+  };
+  running.stop = async () => {
+    await Promise.all([running.scheduler.stop(), running.bot.stop()]);
+    await running.store.close();
+  };
+  running.goTo = (moment) => {
+    running.now = moment;
+    return running.scheduler.drain();
+  };
+
+  await running.start();
+  onTestFinished(() => running.stop());
+  return running;
+}

@@ -1,0 +1,144 @@
+import { sql } from "kysely";
+import { pino } from "pino";
+import { onTestFinished } from "vitest";
+import { catalog } from "../../commands/index.js";
+import { Scheduler } from "../../src/delivery/scheduler.js";
+import { soloAccess } from "../../src/request/access.js";
+import { findAction, runCommand } from "../../src/request/command.js";
+import { plainChannel } from "../../src/schedule/watch.js";
+import { openDatabase } from "../../src/store/open.js";
+import { Store } from "../../src/store/store.js";
+import { emptyDatabase } from "./databases.js";
+import { at, MINUTE, seededRandom } from "./oracle.js";
+
+export const START = at("2030-03-01T00:30:00Z");
+const NONCE_WINDOW = 2 * MINUTE;
+
+export const textOf = ({ headline, body }) => [headline, body].filter(Boolean).join("\n");
+export const upload = (name, content) => ({ name, read: async () => Buffer.from(content) });
+
+/**
+ * The real commands, store and scheduler under a clock that the test sets. In place of Discord stands a list
+ * of messages with Discord's rules for nonces. `intercept` lets a test make sending fail.
+ */
+export class World {
+  now = START;
+  /** Real time less the clock's, which changes when the clock jumps. */
+  clockError = 0;
+  posts = [];
+  calls = [];
+  errors = [];
+  historyReadable = true;
+  intercept = async (_call, proceed) => proceed();
+
+  static async open(engine = "sqlite", url = undefined) {
+    const world = new World();
+    world.url = url ?? (await emptyDatabase(engine));
+    await world.start();
+    onTestFinished(() => world.stop());
+    return world;
+  }
+
+  async start() {
+    this.database = await openDatabase(this.url);
+    this.store = new Store(this.database, "discord");
+    const log = pino({ level: "error" }, { write: (line) => this.errors.push(line) });
+    const parts = { store: this.store, sender: this.sender(), clock: () => this.now, log };
+    this.scheduler = new Scheduler({ ...parts, random: seededRandom(1), slots: 10 });
+  }
+
+  async stop() {
+    await this.scheduler.stop();
+    await this.store.close();
+  }
+
+  /** Forgets the process as it is, with whatever it had in flight, and starts another. */
+  async crash() {
+    void this.scheduler.stop();
+    await this.store.close();
+    await this.start();
+  }
+
+  /** Sets the clock, and lets the scheduler do what is due. Returns the new posts. */
+  async goTo(moment) {
+    const before = this.posts.length;
+    this.now = moment;
+    await this.scheduler.drain();
+    return this.posts.slice(before);
+  }
+
+  /** Lets time pass with the scheduler awake, stopping wherever something is due. */
+  async runUntil(end) {
+    const before = this.posts.length;
+    while (this.now < end) {
+      await this.goTo(this.now);
+      await this.goTo(Math.max(this.now + 1, Math.min(end, await this.nextDue())));
+    }
+    return this.posts.slice(before);
+  }
+
+  async nextDue() {
+    const [{ due }] = await this.query(`select min(due) as due from (
+      select min(due_at) as due from watches union select min(due_at) from channels union select min(try_at) from posts
+    ) as dues`);
+    return due ?? Number.POSITIVE_INFINITY;
+  }
+
+  async query(text) {
+    return (await this.database.read((db) => sql.raw(text).execute(db))).rows;
+  }
+
+  run(name, values = {}, where = {}) {
+    const raw = Object.entries(values).map(([option, value]) => [option, value.read ? value : String(value)]);
+    const command = catalog.commands.find((candidate) => candidate.name === name);
+    return runCommand(command, Object.fromEntries(raw), this.context(where));
+  }
+
+  press(buttonId, where = {}) {
+    const { action, argument } = findAction(catalog, buttonId);
+    return action.run(argument, this.context(where));
+  }
+
+  /** Somebody who may do anything in a server. */
+  context({ spaceId = "server:1", channelId = "10", userId = "100", ...rest }) {
+    const access = {
+      ...soloAccess(channelId),
+      hasChannel: async (id) => id.length === 2,
+      hasRole: (id) => id.length === 3,
+      requirePosting: async (id) => plainChannel(id),
+      requirePing() {},
+      requireEvent() {},
+    };
+    return {
+      now: this.now,
+      spaceId,
+      channelId,
+      userId,
+      access,
+      store: this.store,
+      commands: catalog.commands,
+      ...rest,
+    };
+  }
+
+  sender() {
+    const call = (details, proceed) => {
+      this.calls.push({ ...details, now: this.now });
+      return this.intercept(details, proceed);
+    };
+    const realTime = () => this.now + this.clockError;
+    return {
+      send: ({ id: channelId }, message) =>
+        call({ type: "send", channelId, message }, () => {
+          const isRepeat = (post) => post.reference === message.reference && realTime() - post.realTime < NONCE_WINDOW;
+          if (this.posts.some(isRepeat)) return;
+          this.posts.push({ ...message, text: textOf(message), channelId, sentAt: this.now, realTime: realTime() });
+        }),
+      wasSent: ({ id: channelId }, reference) =>
+        call(
+          { type: "history", channelId },
+          () => this.historyReadable && this.posts.some((post) => post.reference === reference),
+        ),
+    };
+  }
+}
