@@ -10,8 +10,8 @@ import { backoff } from "./backoff.js";
 import { composeForChannel, composeForWatch } from "./compose.js";
 import { RateLimit, Refusal, type Sender, type Target } from "./sender.js";
 
-/** Discord remembers a nonce for "a few minutes". */
-const NONCE_SURELY_HOLDS = MINUTE;
+/** A post that is this late, after so many attempts, waits no longer for a history that keeps failing. */
+const LAST_CHANCE = { lateness: MISSED_AFTER - 5 * MINUTE, attempts: 5 };
 const SUMMARY_WAIT = 2 * SECOND;
 
 export type AttemptOutcome =
@@ -99,7 +99,8 @@ export class Courier {
     try {
       return await sender.wasSent(target, referenceOf(post.key), post.dueAt);
     } catch (error) {
-      if (!(error instanceof RateLimit) && clock() - post.dueAt < NONCE_SURELY_HOLDS) return false;
+      const isLastChance = clock() - post.dueAt > LAST_CHANCE.lateness && post.attempts > LAST_CHANCE.attempts;
+      if (isLastChance && !hasExpired(post, clock())) return false;
       throw error;
     }
   }

@@ -96,7 +96,8 @@ function toDefinition({ name, description, audience, options }: Command, userIns
     type: ApplicationCommandType.ChatInput,
     name,
     description,
-    default_member_permissions: audience === "managers" ? String(PermissionFlagsBits.ManageGuild) : null,
+    // A number, as Discord's OpenAPI description wants it. It comes back as a string.
+    default_member_permissions: audience === "managers" ? Number(PermissionFlagsBits.ManageGuild) : null,
     contexts: [
       InteractionContextType.Guild,
       InteractionContextType.BotDM,
