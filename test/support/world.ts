@@ -11,7 +11,7 @@ import { Store } from "../../src/store/store.js";
 import { emptyDatabase } from "./databases.js";
 import { at, MINUTE, seededRandom } from "./oracle.js";
 
-export const START = at("2030-03-01T00:30:00Z");
+export const START = at("2030-03-01T00:05:00Z");
 const NONCE_WINDOW = 2 * MINUTE;
 
 export const textOf = ({ headline, body }) => [headline, body].filter(Boolean).join("\n");

@@ -65,6 +65,7 @@ function putCommands(discord, { body }) {
     id: discord.newId(),
     version: discord.newId(),
     nsfw: false,
+    default_member_permissions: command.default_member_permissions?.toString() ?? null,
     ...(options.length > 0 && {
       options: JSON.parse(JSON.stringify(options, (_, value) => (value === false ? undefined : value))),
     }),

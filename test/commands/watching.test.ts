@@ -1,0 +1,134 @@
+import { expect, test } from "vitest";
+import { catalog } from "../../commands/index.js";
+import { onBothDatabases } from "../support/databases.js";
+import { firstMeetup, MINUTE, seconds } from "../support/oracle.js";
+import { START, textOf, upload, World } from "../support/world.js";
+
+const suggest = (world, command, typed) =>
+  catalog.commands.find(({ name }) => name === command).options.object.suggest(typed, world.context({}));
+
+onBothDatabases("watches", (engine) => {
+  test("/watch says how often it will post, and when next", async () => {
+    const world = await World.open(engine);
+    const text = textOf(await world.run("watch", { object: "Xonotic", level: 3, ranks: 2 }));
+    expect(text).toMatch(/^Watching `XONOTIC` in <#10>.*about weekly: about one post in 4 days/s);
+    expect(text).toContain(`Next: <t:${seconds(firstMeetup({ object: "XONOTIC", level: 3, ranks: 2 }, START).at)}:F>`);
+  });
+
+  test("/watch again changes only what is given, and clears what is named", async () => {
+    const world = await World.open(engine);
+    const stored = async () => (await world.store.watches.inChannel("10"))[0];
+    const note = "'); drop table watches; --";
+    await world.run("watch", { object: "Xonotic", level: 3, role: "777", note, lead: 15 });
+    expect((await world.run("watch", { object: "xonotic", ranks: 2 })).headline).toMatch(/^Changed/);
+    expect(await stored()).toMatchObject({ level: 3, ranks: 2, roleId: "777", note, lead: 15 });
+    await world.run("watch", { object: "Xonotic", clear: "role", lead: 0 });
+    expect(await stored()).toMatchObject({ roleId: null, note, lead: 0 });
+    await world.run("watch", { object: "Xonotic", clear: "note" });
+    expect(await stored()).toMatchObject({ level: 3, note: null });
+  });
+
+  test.each(["lower_Case", "🎲", " padded ", `${"long ".repeat(39)}name`])(
+    "the exact name %j, once picked, is taken as stored",
+    async (object) => {
+      const world = await World.open(engine);
+      await world.run("watch", { object, exact: true });
+      const [{ value }] = await suggest(world, "unwatch", "");
+      expect(value.length).toBeLessThanOrEqual(100);
+      await world.run("watch", { object: value.trim(), level: 4 });
+      expect(await world.store.watches.inChannel("10")).toMatchObject([{ object, level: 4 }]);
+      await world.run("unwatch", { object: value.trim() });
+      expect(await world.store.watches.inChannel("10")).toEqual([]);
+    },
+  );
+
+  test("/watchlist pages through all watches", async () => {
+    const world = await World.open(engine);
+    const objects = Array.from({ length: 25 }, (_, index) => `GAME${index + 10}`);
+    await world.run("import", { file: upload("list.txt", objects.join("\n")) });
+    const pages = [await world.run("watchlist")];
+    while (pages.at(-1).buttons.at(-1).continues)
+      pages.push((await world.press(pages.at(-1).buttons.at(-1).id)).update);
+    expect(pages.flatMap(({ body }) => body.match(/GAME\d+/g))).toEqual(objects);
+    expect(pages[0].body).toContain(`Next: <t:${seconds(firstMeetup({ object: "GAME10" }, START).at)}:F>`);
+    expect((await world.press("watchlist:99")).update.headline).toBe("25 watches, page 3 of 3.");
+  });
+
+  test("a user may have 200 watches, and the next is refused", async () => {
+    const world = await World.open(engine);
+    const dm = { spaceId: "user:100", messageUser: async () => {} };
+    await world.run(
+      "import",
+      { file: upload("list.txt", Array.from({ length: 200 }, (_, index) => `G${index}`).join("\n")) },
+      dm,
+    );
+    await expect(world.run("watch", { object: "One more" }, dm)).rejects.toThrow(/limit here is 200/);
+    await expect(world.press("remind:=ONE_MORE", { messageUser: expect.unreachable })).rejects.toThrow(
+      /limit here is 200/,
+    );
+    expect((await world.run("watch", { object: "G1", level: 2 }, dm)).headline).toMatch(/^Changed/);
+  });
+
+  test('"I\'m in" toggles, and is stale elsewhere, once the meetup is off, and once it has begun', async () => {
+    const world = await World.open(engine);
+    await world.run("watch", { object: "Xonotic", lead: 30 });
+    const { at } = firstMeetup({ object: "XONOTIC" }, START);
+    const [headsUp] = await world.runUntil(at - 30 * MINUTE);
+    const press = (where) => world.press(headsUp.buttons[0].id, where);
+    expect((await press()).update).toMatchObject({
+      reference: headsUp.reference,
+      body: expect.stringContaining("1 person is in"),
+    });
+    expect((await press()).update.body).toBe(headsUp.body);
+
+    await expect(press({ channelId: "11" })).rejects.toThrow(/no longer planned/);
+    await world.run("watch", { object: "Xonotic", level: 16 });
+    await expect(press()).rejects.toThrow(/no longer planned/);
+    world.now = at;
+    await expect(press()).rejects.toThrow(/has begun/);
+  });
+});
+
+test.each([
+  [{ object: "X".repeat(201) }, /200 characters at most/],
+  [{ object: "ß".repeat(150) }, /200 characters at most/],
+  [{ object: "🎲" }, /Set `exact`/],
+  [{ object: "a\0b", exact: true }, /control character/],
+  [{ object: "Doom", note: "n".repeat(301) }, /300 characters at most/],
+  [{ object: "Doom", level: 17 }, /0 to 16/],
+  [{ object: "Doom", ranks: 0 }, /1 to 10/],
+  [{ object: "Doom", lead: 1441 }, /0 to 1,440/],
+  [{ object: "Doom", note: "a", clear: "note" }, /both set and cleared/],
+])("/watch refuses case %# with %s, and stores nothing", async (values, cause) => {
+  const world = await World.open();
+  await expect(world.run("watch", values)).rejects.toThrow(cause);
+  expect(await world.query("select id from watches")).toEqual([]);
+});
+
+test("/unwatch says where an object is watched instead", async () => {
+  const world = await World.open();
+  await world.run("watch", { object: "Doom", channel: "11" });
+  await expect(world.run("unwatch", { object: "Doom" })).rejects.toThrow("watched in <#11>");
+  await expect(world.run("unwatch", { object: "Quake" })).rejects.toThrow("not watched here");
+});
+
+test("an object's suggestions are its spelling, the alternatives and the space's watches", async () => {
+  const world = await World.open();
+  for (const object of ["Doom II: Hell on Earth", "Quake"]) await world.run("watch", { object });
+  await world.run("watch", { object: "Doom II RPG" }, { spaceId: "server:2", channelId: "20" });
+  expect((await suggest(world, "rdv", "doom ii")).map(({ value }) => value)).toEqual([
+    "DOOM_II",
+    "DOOM_2",
+    "DOOM_II_HELL_ON_EARTH",
+  ]);
+});
+
+test("/settings shows, changes all or nothing, and warns of narrow hours", async () => {
+  const world = await World.open();
+  await expect(world.run("settings", { timezone: "Tokyo", hours: "soon" })).rejects.toThrow(/can't read/);
+  expect(textOf(await world.run("settings"))).toMatch(/`UTC`.*hours\*\* off/s);
+  expect(textOf(await world.run("settings", { timezone: "tokyo", hours: "20:00-20:30" }))).toMatch(
+    /Asia\/Tokyo`, where it is 09:05.*26% of days/s,
+  );
+  expect(textOf(await world.run("settings", { hours: "6pm-11pm" }))).not.toContain("narrow");
+});

@@ -1,0 +1,195 @@
+import { expect, test } from "vitest";
+import { onBothDatabases } from "../support/databases.js";
+import { at, DAY, expectedMeetups, firstMeetup, HOUR, localHours, MINUTE, SECOND, seconds } from "../support/oracle.js";
+import { START, World } from "../support/world.js";
+
+const XONOTIC = { object: "XONOTIC" };
+const FIRST = firstMeetup(XONOTIC, START).at;
+const isMeetup = ({ headline }) => headline.includes("It's time");
+
+onBothDatabases("the scheduler", (engine) => {
+  async function watching(options = {}, settings = { daily: false }) {
+    const world = await World.open(engine);
+    await world.run("settings", settings);
+    await world.run("watch", { ...XONOTIC, ...options });
+    return world;
+  }
+
+  test("posts at each RDVT of the days that reach the level, to the millisecond", async () => {
+    const world = await watching({ level: 2, ranks: 3 });
+    const expected = expectedMeetups({ ...XONOTIC, level: 2, ranks: 3 }, START, START + 30 * DAY);
+    const posts = await world.runUntil(START + 30 * DAY);
+    expect(expected.length).toBeGreaterThan(5);
+    expect(posts.map(({ sentAt }) => sentAt)).toEqual(expected.map((meetup) => meetup.at));
+    for (const [index, { rank, level }] of expected.entries()) {
+      expect(posts[index].text).toMatch(new RegExp(`RDVT${rank}\\b.*\n.*RDV${level}\\b`));
+    }
+  });
+
+  test("announces each day's meetups once a channel, in clock order, and no empty day", async () => {
+    const watches = ["XONOTIC", "DOOM"].map((object) => ({ object, level: 2, ranks: 2 }));
+    const world = await World.open(engine);
+    for (const watch of watches) await world.run("watch", watch);
+    const midnights = Array.from({ length: 10 }, (_, day) => at("2030-03-02") + day * DAY);
+    const expected = midnights
+      .map((midnight) => [
+        midnight,
+        watches.flatMap((watch) => expectedMeetups(watch, midnight, midnight + DAY).map((m) => seconds(m.at))),
+      ])
+      .filter(([, times]) => times.length > 0);
+
+    const announcements = (await world.runUntil(midnights.at(-1))).filter((post) => !isMeetup(post));
+    expect(expected.length).toBeLessThan(midnights.length);
+    expect(
+      announcements.map(({ sentAt, body }) => [
+        sentAt,
+        [...body.matchAll(/<t:(\d+)/g)].map(([, time]) => Number(time)),
+      ]),
+    ).toEqual(expected.map(([midnight, times]) => [midnight, times.sort()]));
+  });
+
+  test("an announcement at a local time covers all up to the next, as /upcoming and the posts do", async () => {
+    const world = await watching({ ranks: 4 }, { timezone: "Asia/Kolkata", "daily-time": "9am", hours: "6pm-11pm" });
+    const from = at("2030-03-01T03:30Z");
+    const expected = expectedMeetups(
+      { ...XONOTIC, ranks: 4, suits: localHours("Asia/Kolkata", "18:00", "23:00") },
+      from,
+      from + DAY,
+    );
+    const [announcement] = await world.runUntil(from);
+    expect(announcement.sentAt).toBe(from);
+    expect((await world.run("upcoming", { days: 1 })).body.replaceAll(" in <#10>", "")).toBe(announcement.body);
+    expect(announcement.body.match(/RDVT\d+/g)).toEqual(expected.map(({ rank }) => `RDVT${rank}`));
+    expect((await world.runUntil(from + DAY - 1)).map(({ sentAt }) => sentAt)).toEqual(
+      expected.map((meetup) => meetup.at),
+    );
+  });
+
+  test("a heads-up comes its lead before, also across midnight UTC", async () => {
+    const world = await watching({ lead: 1440 });
+    const expected = expectedMeetups(XONOTIC, START + DAY, START + 4 * DAY).map((meetup) => meetup.at - DAY);
+    const posts = await world.runUntil(START + 3 * DAY);
+    expect(posts.filter((post) => !isMeetup(post)).map(({ sentAt }) => sentAt)).toEqual(expected);
+  });
+
+  test("a watch too rare for the coming year is looked at again, and posts on its day", async () => {
+    const [rare] = expectedMeetups({ object: "DOOM", level: 11 }, START, START + 6000 * DAY);
+    expect(rare.at - START).toBeGreaterThan(400 * DAY);
+    const world = await watching({ object: "DOOM", level: 11, lead: 60 });
+    expect((await world.runUntil(rare.at)).map(({ sentAt }) => sentAt)).toEqual([rare.at - HOUR, rare.at]);
+  });
+
+  test("never posts early, and a restart repeats nothing", async () => {
+    const world = await watching();
+    expect(await world.goTo(FIRST - 1)).toEqual([]);
+    await world.crash();
+    expect(await world.goTo(FIRST)).toHaveLength(1);
+    await world.crash();
+    expect(await world.goTo(FIRST + 10 * MINUTE)).toEqual([]);
+  });
+
+  test.each([
+    [MINUTE - 1, /^(?!.*late)It's time/s],
+    [10 * MINUTE, /^It's time.*This post is late/s],
+    [HOUR, /^It's time.*This post is late/s],
+    [HOUR + 1, /missed 1 meetup/],
+  ])("after being down until %i ms past a meetup it posts %s", async (lateness, text) => {
+    const world = await watching();
+    expect((await world.goTo(FIRST + lateness)).map((post) => post.text)).toEqual([expect.stringMatching(text)]);
+  });
+
+  test("after 30 days each channel gets one summary that pings nobody, and then posts as usual", async () => {
+    const world = await World.open(engine);
+    const objects = Array.from({ length: 300 }, (_, index) => `GAME_${index}`);
+    const file = { name: "list.csv", read: async () => Buffer.from(`object,role\n${objects.join(",777\n")},777`) };
+    for (const channel of ["10", "11"]) await world.run("import", { file, channel });
+    const back = START + 30 * DAY + 6 * HOUR;
+    const count = (from, until) => objects.flatMap((object) => expectedMeetups({ object }, from, until)).length;
+
+    world.now = back;
+    const posts = await world.runUntil(back + 10 * SECOND);
+    const summaries = posts.filter((post) => !isMeetup(post));
+    expect(summaries.map(({ channelId }) => channelId).sort()).toEqual(["10", "11"]);
+    for (const { headline, pings } of summaries) {
+      expect(headline).toContain(`missed ${count(START, back - HOUR).toLocaleString("en")} meetups`);
+      expect(pings).toBeUndefined();
+    }
+    expect(posts.filter(isMeetup)).toHaveLength(2 * count(back - HOUR, world.now + 1));
+    const usual = 2 * count(world.now + 1, back + HOUR + 1);
+    expect(await world.runUntil(back + HOUR)).toHaveLength(usual);
+  });
+
+  test("a clock that is set back repeats nothing, even when the watch is made anew", async () => {
+    const world = await watching();
+    await world.runUntil(FIRST + MINUTE);
+    world.clockError = 3 * HOUR;
+    await world.goTo(FIRST - 10 * MINUTE);
+    await world.run("unwatch", XONOTIC);
+    await world.run("watch", XONOTIC);
+    await world.runUntil(FIRST + MINUTE);
+    expect(world.posts).toHaveLength(1);
+  });
+
+  test("a heads-up whose meetup has begun is not sent", async () => {
+    const world = await watching({ lead: 10 });
+    expect((await world.goTo(FIRST + MINUTE)).map(isMeetup)).toEqual([true]);
+  });
+
+  test("pausing stops all posts, and resuming brings no backlog", async () => {
+    const world = await watching({}, { daily: true });
+    await world.run("settings", { paused: true });
+    await world.run("watch", { object: "DOOM" });
+    expect(await world.goTo(START + 9 * DAY)).toEqual([]);
+    await world.run("unwatch", { object: "DOOM" });
+    await world.run("settings", { paused: false });
+    const next = firstMeetup(XONOTIC, world.now).at;
+    expect((await world.runUntil(next)).map(({ sentAt }) => sentAt)).toEqual([next]);
+  });
+
+  test.each([
+    ["unwatch", XONOTIC, 0],
+    ["watch", { ...XONOTIC, level: 9 }, 0],
+    ["settings", { paused: true }, 0],
+    ["watch", { ...XONOTIC, level: 0 }, 1],
+    ["settings", { daily: true }, 1],
+  ])("after /%s with %j, %i of the posts that were owed come", async (command, values, count) => {
+    const world = await watching();
+    world.intercept = () => Promise.reject(new Error("Discord is down"));
+    await world.goTo(FIRST);
+    world.now++;
+    await world.run(command, values);
+    world.intercept = (_, proceed) => proceed();
+    expect(await world.runUntil(FIRST + 2 * HOUR)).toHaveLength(count);
+  });
+
+  test("those who joined are all pinged, however many they are", async () => {
+    const world = await watching({ lead: 30, role: "777" });
+    const [headsUp] = await world.runUntil(FIRST - 30 * MINUTE);
+    const userIds = Array.from({ length: 120 }, (_, index) => String(10n ** 18n + BigInt(index)));
+    await Promise.all(userIds.map((userId) => world.press(headsUp.buttons[0].id, { userId })));
+    const posts = await world.runUntil(FIRST + MINUTE);
+    expect(posts.flatMap(({ pings }) => pings.userIds)).toEqual(userIds);
+    expect(posts.flatMap(({ headline }) => headline.match(/(?<=<@)\d+/g))).toEqual(userIds);
+    expect([headsUp, ...posts].map(({ pings }) => pings.roleId)).toEqual(["777", "777", null, null]);
+  });
+
+  test("meetups go before daily announcements", async () => {
+    const world = await watching({}, { "daily-time": new Date(FIRST - 5 * MINUTE).toISOString().slice(11, 16) });
+    expect((await world.goTo(FIRST)).map(isMeetup)).toEqual([true, false]);
+  });
+
+  test("the terminal's posts never go to Discord", async () => {
+    const world = await World.open(engine);
+    await world.run("watch", XONOTIC, { spaceId: "local", channelId: "terminal" });
+    expect(await world.goTo(FIRST)).toEqual([]);
+    expect(await world.query("select id from posts")).toEqual([]);
+  });
+
+  test("records of posts are pruned after a week", async () => {
+    const world = await watching();
+    await world.runUntil(START + 20 * DAY);
+    const rows = await world.query("select due_at from posts");
+    expect(rows.length).toBeLessThanOrEqual(8);
+    expect(world.posts).toHaveLength(20);
+  });
+});

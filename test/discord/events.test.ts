@@ -1,0 +1,100 @@
+import { expect, test } from "vitest";
+import { onBothDatabases } from "../support/databases.js";
+import { textOf } from "../support/discord/server.js";
+import { startBot } from "../support/loopback.js";
+import { firstMeetup, MINUTE, SECOND } from "../support/oracle.js";
+import { START } from "../support/world.js";
+
+const XONOTIC = { object: "XONOTIC" };
+const FIRST = firstMeetup(XONOTIC, START).at;
+
+onBothDatabases("a watch's event", (engine) => {
+  async function start(prepare = undefined) {
+    const bot = await startBot({ engine, prepare });
+    const run = async (name, values) => {
+      const reply = await bot.manager.command(name, values);
+      await bot.goTo(bot.now);
+      return textOf(reply);
+    };
+    const starts = () => [...bot.guild.events.values()].map((event) => Date.parse(event.scheduled_start_time));
+    return Object.assign(bot, { run, starts });
+  }
+
+  test("is the next meetup, follows changes, and goes with /unwatch", async () => {
+    const { run, starts, guild, goTo } = await start();
+    await run("watch", { ...XONOTIC, event: true });
+    expect(starts()).toEqual([FIRST]);
+
+    const rare = firstMeetup({ ...XONOTIC, level: 3 }, START).at;
+    await run("watch", { ...XONOTIC, level: 3, note: "Port 26000" });
+    expect(starts()).toEqual([rare]);
+    expect([...guild.events.values()][0].description).toContain("Port 26000");
+
+    await goTo(rare);
+    expect(starts()).toEqual([rare, firstMeetup({ ...XONOTIC, level: 3 }, rare + 1).at]);
+    await run("unwatch", XONOTIC);
+    expect(starts()).toEqual([]);
+  });
+
+  test.each([
+    ["settings", { paused: true }, { paused: false }],
+    ["watch", { ...XONOTIC, event: false }, { ...XONOTIC, event: true }],
+  ])("goes and comes back with /%s", async (name, off, on) => {
+    const { run, starts } = await start();
+    await run("watch", { ...XONOTIC, event: true });
+    await run(name, off);
+    expect(starts()).toEqual([]);
+    await run(name, on);
+    expect(starts()).toEqual([FIRST]);
+  });
+
+  test("is not doubled by a lost answer or a restart", async () => {
+    const bot = await start();
+    bot.discord.fail("POST", /scheduled-events/, "reset", { afterwards: true });
+    await bot.run("watch", { ...XONOTIC, event: true });
+    await bot.stop().then(bot.start);
+    await bot.goTo(START + 40 * SECOND);
+    expect(bot.discord.requests.filter(({ path }) => path.endsWith("events")).map(({ method }) => method)).toEqual([
+      "GET",
+      "POST",
+      "GET",
+    ]);
+    expect(bot.starts()).toEqual([FIRST]);
+  });
+
+  test("stays deleted once a moderator has deleted it, and the following meetup gets its own", async () => {
+    const { run, starts, guild, goTo } = await start();
+    await run("watch", { ...XONOTIC, event: true });
+    guild.events.clear();
+    await run("watch", { ...XONOTIC, note: "Changed" });
+    for (const paused of [true, false]) await run("settings", { paused });
+    expect(starts()).toEqual([]);
+    await goTo(FIRST);
+    expect(starts()).toEqual([firstMeetup(XONOTIC, FIRST + 1).at]);
+  });
+
+  const foreign = (id) => [
+    id,
+    { id, name: "Theirs", creator_id: "1", status: 1, scheduled_start_time: "2031-01-01T00:00:00Z" },
+  ];
+  test.each([
+    ["Create Events", ({ guild }) => guild.setPermissions(guild.botRole, [])],
+    [
+      "allows a server 100",
+      ({ guild }) =>
+        Object.assign(guild, { events: new Map(Array.from({ length: 100 }, (_, id) => foreign(`${id}`))) }),
+    ],
+  ])("is explained with “%s”, stops no post, and comes once that is mended", async (explanation, prepare) => {
+    const { run, guild, channel, starts, goTo } = await start(prepare);
+    expect(await run("watch", { ...XONOTIC, event: true })).toContain(explanation);
+    expect(await run("status")).toContain(explanation);
+    await goTo(FIRST);
+    expect(channel.messages).toHaveLength(1);
+
+    guild.events.clear();
+    guild.setPermissions(guild.botRole, ["CreateEvents"]);
+    await goTo(FIRST + 11 * MINUTE);
+    expect(starts()).toHaveLength(1);
+    expect(await run("status")).toMatch(/^All is well/);
+  });
+});

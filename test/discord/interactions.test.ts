@@ -1,0 +1,167 @@
+import { expect, test, vi } from "vitest";
+import { isPrivate, textOf } from "../support/discord/server.js";
+import { startBot } from "../support/loopback.js";
+import { DAY, firstMeetup, MINUTE } from "../support/oracle.js";
+import { START } from "../support/world.js";
+
+const ACKNOWLEDGED = { deferredReply: 5, deferredUpdate: 6 };
+const puts = (discord) => discord.requests.filter(({ method }) => method === "PUT");
+
+/** Holds a method up until the interaction under way has been acknowledged. */
+function slowDown(owner, method, person) {
+  const original = owner[method].bind(owner);
+  vi.spyOn(owner, method).mockImplementation(async (...args) => {
+    await vi.waitUntil(() => person.last.acknowledgement, { timeout: 30_000 });
+    return original(...args);
+  });
+}
+
+test("the commands are registered only when Discord's differ", async () => {
+  const bot = await startBot();
+  const restart = () => bot.stop().then(bot.start);
+  await restart();
+  expect(puts(bot.discord)).toHaveLength(1);
+  bot.discord.commands[3].options[1].max_value = 99;
+  await restart();
+  expect(puts(bot.discord)).toHaveLength(2);
+});
+
+test("look-ups can be installed by a user, and changes need Manage Server", async () => {
+  const { discord } = await startBot();
+  const names = (which) => discord.commands.filter(which).map(({ name }) => name);
+  expect(names(({ integration_types, contexts }) => integration_types.includes(1) && contexts.includes(2))).toEqual([
+    "rdv",
+    "next",
+    "calendar",
+    "help",
+  ]);
+  expect(names((command) => command.default_member_permissions === "32")).toEqual([
+    "watch",
+    "unwatch",
+    "settings",
+    "import",
+    "export",
+  ]);
+});
+
+test("an app without User Install still gets its commands, and the log says how to add it", async () => {
+  const { discord, logs } = await startBot({
+    prepare: (scene) => Object.assign(scene.discord, { userInstall: false }),
+  });
+  expect(discord.commands).toHaveLength(13);
+  expect(logs.map(({ msg }) => msg).join()).toContain("Tick User Install");
+});
+
+test("a reply is public only for a look-up that went well and was not asked for in private", async () => {
+  const { member } = await startBot();
+  const replies = [
+    await member.command("rdv", { object: "Xonotic" }),
+    await member.command("rdv", { object: "Xonotic", private: true }),
+    await member.command("rdv", { object: "Xonotic", date: "10/05/2024" }),
+    await member.command("watchlist"),
+  ];
+  expect(replies.map(isPrivate)).toEqual([false, true, true, true]);
+});
+
+test("a slow command is deferred, and a mistake found after that is still private", async () => {
+  const { member, store } = await startBot();
+  slowDown(store.watches, "channels", member);
+  expect(textOf(await member.command("rdv", { object: "Xonotic" }))).toContain("`XONOTIC` is at");
+  expect(member.last.acknowledgement).toBe(ACKNOWLEDGED.deferredReply);
+  await member.command("rdv", { object: "Xonotic", date: "never" });
+  expect(member.last.replies.map(isPrivate)).toEqual([true]);
+});
+
+test("slow suggestions are answered with none, and a slow press is deferred", async () => {
+  const { member, store } = await startBot();
+  const reply = await member.command("rdv", { object: "XONOTIC" });
+  slowDown(store.watches, "inSpace", member);
+  expect(await member.autocomplete("rdv", "object", "x")).toEqual([]);
+  expect(textOf(await member.press(reply, "Remind me"))).toContain("I'll remind you");
+  expect(member.last.acknowledgement).toBe(ACKNOWLEDGED.deferredUpdate);
+});
+
+test("a fault of the bot's own shows only a reference that is in the log", async () => {
+  const { member, store, logs } = await startBot();
+  vi.spyOn(store.watches, "channels").mockRejectedValue(new TypeError("secret detail"));
+  const text = textOf(await member.command("watchlist"));
+  expect(text).toContain(logs.at(-1).reference);
+  expect(text).not.toContain("secret detail");
+});
+
+test("levels and zones are suggested with their meaning", async () => {
+  const { manager } = await startBot();
+  expect(await manager.autocomplete("watch", "level", "5")).toEqual([{ name: "5: about monthly", value: 5 }]);
+  expect(await manager.autocomplete("watch", "level", "")).toHaveLength(17);
+  expect((await manager.autocomplete("settings", "timezone", "MUMB"))[0]).toEqual({
+    name: "Mumbai (Asia/Kolkata)",
+    value: "Asia/Kolkata",
+  });
+  expect(await manager.autocomplete("settings", "timezone", "")).toHaveLength(25);
+});
+
+test("the look-ups work in a server that lacks the bot, and a watch there is refused", async () => {
+  const { discord } = await startBot({ prepare: (scene) => scene.discord.addGuild("4242").removeBot() });
+  const guild = discord.guilds.get("4242");
+  const visitor = discord.person(guild.manager, guild.channel);
+  for (const name of ["rdv", "next"])
+    expect(textOf(await visitor.command(name, { object: "Xonotic" }))).toContain("`XONOTIC`");
+  expect(textOf(await visitor.command("watch", { object: "Xonotic" }))).toContain("servers that have me");
+
+  const { files, embeds } = await visitor.command("calendar", { object: "No Boilerplate", year: 2024 });
+  expect(embeds[0].image.url).toBe(`attachment://${files[0].name}`);
+  expect(files[0].bytes.toString("latin1", 1, 4)).toBe("PNG");
+  expect(files[0].description).toContain("10 May 2024 at level 9");
+});
+
+test("the longest and most hostile names fit every message, and never leave their code span", async () => {
+  const { manager, channel, guild, goTo } = await startBot();
+  const hostile = "`` @everyone <@1> [a](https://b.example) **";
+  const long = (index) => `${hostile}${index}`.padEnd(hostile.length + 2 + 2 * (198 - hostile.length), "🎲");
+  const options = {
+    exact: true,
+    ranks: 10,
+    lead: 600,
+    note: hostile + "🎲".repeat(300 - hostile.length),
+    role: guild.addRole([], true),
+    event: true,
+  };
+  const messages = [];
+  for (let index = 10; index < 22; index++)
+    messages.push(await manager.command("watch", { object: long(index), ...options }));
+  for (const name of ["rdv", "next", "calendar"])
+    messages.push(await manager.command(name, { object: long(10), exact: true }));
+  for (const moment of [START + 60 * MINUTE, START + DAY, START + 9 * DAY, START + 9 * DAY + MINUTE])
+    await goTo(moment);
+  for (const name of ["watchlist", "upcoming", "status", "export"]) messages.push(await manager.command(name));
+  messages.push(await manager.command("export", { format: "rdv" }));
+  expect(await manager.autocomplete("unwatch", "object", "")).toHaveLength(12);
+
+  const texts = [...messages, ...channel.messages].map(textOf);
+  for (const kind of ["It's time", "Heads-up:", "more meetups", "missed"]) expect(texts.join()).toContain(kind);
+  for (const text of texts) expect(text.replace(/`[^`\n]+`/g, "")).not.toMatch(/`|everyone|<@1>|https/);
+});
+
+test("simultaneous presses all count, and the message ends with the right number", async () => {
+  const { discord, manager, guild, channel, goTo } = await startBot();
+  await manager.command("watch", { object: "Xonotic", lead: 10 });
+  const { at } = firstMeetup({ object: "XONOTIC" }, START);
+  await goTo(at - 10 * MINUTE);
+  const [headsUp] = channel.messages;
+  const userIds = Array.from({ length: 110 }, () => guild.addMember());
+  await Promise.all(userIds.map((id) => discord.person(id, channel).press(headsUp, "I'm in")));
+  expect(textOf(headsUp)).toContain("110 people are in");
+
+  await goTo(at);
+  expect(channel.messages.flatMap((message) => message.allowed_mentions.users)).toEqual(userIds);
+});
+
+test.each([
+  [{ content: "x", size: 2 ** 20 + 1 }, /over the limit of 1 MB/],
+  [{ content: "x".repeat(2 ** 20 + 1), size: 1 }, /over the limit of 1 MB/],
+  [{ content: "Xono", stalls: true }, /failed or stalled/],
+  [{ content: "Xonotic\n" }, /1 added/],
+])("upload %# is answered with %s", async (file, answer) => {
+  const { manager } = await startBot();
+  expect(textOf(await manager.command("import", { file: { name: "list.txt", ...file } }))).toMatch(answer);
+});

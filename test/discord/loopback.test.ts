@@ -1,0 +1,38 @@
+import { expect, onTestFinished, test } from "vitest";
+import { LoopbackDiscord } from "../support/discord/server.js";
+
+// The other tests rely on the stand-in to object. These show that it does.
+
+async function start() {
+  const discord = await LoopbackDiscord.start();
+  onTestFinished(() => discord.close());
+  const { channel } = discord.addGuild();
+  const headers = { Authorization: `Bot ${discord.token}`, "Content-Type": "application/json" };
+  const post = async (fields) => {
+    const body = JSON.stringify({ content: "Hello", allowed_mentions: { parse: [] }, ...fields });
+    return (await fetch(`${discord.apiUrl}/v10/channels/${channel.id}/messages`, { method: "POST", headers, body }))
+      .status;
+  };
+  return { discord, post };
+}
+
+test.each([{ content: "x".repeat(2001) }, { nonce: "x".repeat(26) }, { allowed_mentions: undefined }])(
+  "message %# is a violation",
+  async (fields) => {
+    const { discord, post } = await start();
+    expect(await post(fields)).toBe(400);
+    expect(discord.violations).toHaveLength(1);
+  },
+);
+
+test("a channel takes only so many messages at a time", async () => {
+  const { discord, post } = await start();
+  discord.messagesPerChannel = { limit: 2, ms: 600_000 };
+  expect([await post(), await post(), await post()]).toEqual([200, 200, 429]);
+});
+
+test.skipIf(!process.env.DISCORD_OPENAPI)("a request against the OpenAPI description is a violation", async () => {
+  const { discord, post } = await start();
+  await post({ tts: "loudly" });
+  expect(discord.violations.join()).toContain("tts");
+});

@@ -1,0 +1,158 @@
+import { expect, test } from "vitest";
+import { RateLimit, Refusal } from "../../src/delivery/sender.js";
+import { textOf } from "../support/discord/server.js";
+import { startBot } from "../support/loopback.js";
+import { DAY, firstMeetup, MINUTE, SECOND } from "../support/oracle.js";
+import { START } from "../support/world.js";
+
+const XONOTIC = { object: "XONOTIC" };
+const FIRST = firstMeetup(XONOTIC, START).at;
+const SECOND_MEETUP = firstMeetup(XONOTIC, FIRST + 1).at;
+const MESSAGES = /\/messages$/;
+const sends = (discord) => discord.requests.filter(({ method, path }) => method === "POST" && MESSAGES.test(path));
+
+async function watching() {
+  const bot = await startBot();
+  await bot.manager.command("settings", { daily: false });
+  await bot.manager.command("watch", XONOTIC);
+  return bot;
+}
+
+test.each([
+  ["reset", false],
+  ["reset", true],
+  ["hang", true],
+  [{ status: 502 }, false],
+  [{ status: 500 }, true],
+  [{ status: 403 }, false],
+])(
+  "a send that ends in %j (Discord had it: %s) is not repeated at once, and gives one post",
+  async (how, afterwards) => {
+    const { discord, channel, goTo } = await watching();
+    discord.fail("POST", MESSAGES, how, { afterwards });
+    await goTo(FIRST);
+    await goTo(FIRST + 700);
+    expect(sends(discord)).toHaveLength(1);
+    await goTo(FIRST + 1300);
+    await goTo(FIRST + 10 * MINUTE);
+    expect(channel.messages).toHaveLength(1);
+    expect(sends(discord).map(({ body }) => body.enforce_nonce)).toEqual(afterwards ? [true] : [true, true]);
+  },
+);
+
+test("an unanswered post is found under pages of chatter, and another's copy of it does not count", async () => {
+  const { discord, channel, guild, goTo } = await watching();
+  discord.fail("POST", MESSAGES, "reset", { afterwards: true });
+  await goTo(FIRST);
+  for (let count = 0; count < 250; count++) discord.addMessage(channel, { content: "hello" }, guild.member);
+  await goTo(FIRST + 20 * MINUTE);
+  expect(sends(discord)).toHaveLength(1);
+
+  discord.fail("POST", MESSAGES, "reset");
+  await goTo(SECOND_MEETUP);
+  discord.addMessage(channel, { ...sends(discord)[1].body, nonce: undefined }, guild.member);
+  await goTo(SECOND_MEETUP + MINUTE);
+  expect(channel.messages.filter(({ author }) => author.bot)).toHaveLength(2);
+});
+
+test("a 429 is honoured", async () => {
+  const { discord, channel, goTo } = await watching();
+  discord.fail("POST", MESSAGES, { retryAfter: 20 });
+  await goTo(FIRST);
+  await goTo(FIRST + 19 * SECOND);
+  expect(sends(discord)).toHaveLength(1);
+  await goTo(FIRST + 21 * SECOND);
+  expect(channel.messages).toHaveLength(1);
+});
+
+test.each([
+  [403, 50001, /lack a permission.*Give me View Channel/],
+  [403, 160005, /thread is locked.*Unlock it/],
+  [400, 200000, /AutoMod.*Change the note/],
+  [400, 12345, /reason that I don't know/],
+])("a %i with code %i shows its cause and cure until the next post gets through", async (status, code, explanation) => {
+  const { discord, channel, guild, manager, member, goTo } = await watching();
+  const healthy = guild.addChannel();
+  await manager.command("watch", { ...XONOTIC, channel: healthy });
+  discord.fail("POST", new RegExp(channel.id), { status, code });
+  await goTo(FIRST);
+  await goTo(FIRST + 30 * MINUTE);
+  expect([channel.messages.length, healthy.messages.length, sends(discord).length]).toEqual([0, 1, 2]);
+  for (const name of ["watchlist", "status"]) expect(textOf(await member.command(name))).toMatch(explanation);
+
+  await goTo(SECOND_MEETUP);
+  expect(channel.messages).toHaveLength(1);
+  expect(textOf(await member.command("status"))).toMatch(/^All is well/);
+});
+
+test("/status names a lost permission before any post has failed", async () => {
+  const { discord, guild, channel, member } = await watching();
+  guild.changeChannel(channel, { overwrites: { [discord.botId]: { deny: ["EmbedLinks"] } } });
+  expect(textOf(await member.command("status"))).toContain("I lack **Embed Links**");
+});
+
+test("a deleted channel's watch is kept and shown, and /unwatch removes it before the one that replaced it", async () => {
+  const { guild, manager, channel, store, goTo } = await watching();
+  const doomed = guild.addChannel();
+  await manager.command("watch", { ...XONOTIC, channel: doomed });
+  guild.deleteChannel(doomed);
+  await goTo(FIRST);
+  expect(textOf(await manager.command("watchlist"))).toContain("has been deleted");
+  expect(textOf(await manager.command("unwatch", XONOTIC))).toMatch(/deleted channel.*still watches it/);
+  expect(await store.watches.inSpace(`server:${guild.id}`)).toMatchObject([{ channelId: channel.id }]);
+});
+
+test("after 1,000 refusals, channels that refused before are not asked, and others still are", async () => {
+  const { discord, bot, channel } = await startBot();
+  const send = (id, doubtful) => bot.sender.send({ id, doubtful }, { headline: "Hello" }).catch((error) => error);
+  discord.fail("POST", /^\/channels\/1\//, { status: 403, code: 50013 }, { times: 2000 });
+  for (let count = 0; count < 1000; count++) expect(await send("1", true)).toBeInstanceOf(Refusal);
+  expect(await send("1", true)).toBeInstanceOf(RateLimit);
+  await send(channel.id, false);
+  expect([sends(discord).length, channel.messages.length]).toEqual([1001, 1]);
+});
+
+test("a gateway drop and a server's outage remove nothing", async () => {
+  const { discord, guild, channel, bot, goTo } = await watching();
+  guild.dispatch("GUILD_DELETE", { id: guild.id, unavailable: true });
+  discord.gateway.isDown = true;
+  discord.gateway.drop();
+  await expect.poll(() => bot.isConnected).toBe(false);
+  await goTo(FIRST);
+  expect(channel.messages).toHaveLength(1);
+
+  discord.gateway.isDown = false;
+  await expect.poll(() => bot.isConnected).toBe(true);
+  await goTo(SECOND_MEETUP);
+  expect(channel.messages).toHaveLength(2);
+});
+
+test.each(["online", "offline", "disconnected"])(
+  "removed while %s, the bot stops posting; invited back, it goes on",
+  async (state) => {
+    const bot = await watching();
+    const { discord, guild, channel, goTo } = bot;
+    const hasLeft = async () => (await bot.store.spaces.servers())[0].leftAt !== null;
+    if (state === "offline") await bot.stop();
+    if (state === "disconnected") discord.gateway.sessions = [];
+    guild.removeBot();
+    if (state === "offline") await bot.start();
+    if (state === "disconnected") discord.gateway.drop();
+    await expect.poll(hasLeft).toBe(true);
+    await goTo(START + 29 * DAY);
+    expect(sends(discord)).toEqual([]);
+
+    guild.inviteBot();
+    await expect.poll(hasLeft).toBe(false);
+    await goTo(firstMeetup(XONOTIC, bot.now).at);
+    expect(channel.messages.map(textOf)).toEqual([expect.stringMatching(/^It's time/)]);
+  },
+);
+
+test("a token that Discord stops accepting is fatal, and fails no channel", async () => {
+  const { discord, fatal, store, guild, goTo } = await watching();
+  discord.token = "another";
+  await goTo(FIRST);
+  expect(fatal.map(String)).toEqual([expect.stringContaining("DISCORD_TOKEN")]);
+  expect(await store.watches.channels(`server:${guild.id}`)).toMatchObject([{ problem: null }]);
+});

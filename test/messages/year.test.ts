@@ -1,0 +1,56 @@
+import { createCanvas, loadImage } from "@napi-rs/canvas";
+import { expect, test } from "vitest";
+import { SHADES, yearGrid } from "../../src/messages/year-grid.js";
+import { yearPicture } from "../../src/messages/year-picture.js";
+import { objectYear } from "../../src/schedule/outlook.js";
+import { yearText } from "../../src/terminal/year-text.js";
+import { at, DAY, expectedMeetups } from "../support/oracle.js";
+
+const year = objectYear("NO_BOILERPLATE", 2024, at("2024-05-10") / DAY);
+const levels = expectedMeetups({ object: "NO_BOILERPLATE" }, at("2024-01-01"), at("2025-01-01")).map(
+  ({ level }) => level,
+);
+
+/** As WCAG defines it. */
+function luminance(hex) {
+  const [r, g, b] = [...Buffer.from(hex.slice(1), "hex")].map((byte) =>
+    byte <= 10 ? byte / 3294.6 : ((byte / 255 + 0.055) / 1.055) ** 2.4,
+  );
+  return 0.2126 * r + 0.7152 * g + 0.0722 * b;
+}
+
+test("the grid has every day's level in its weekday's column, and marks today", () => {
+  const months = yearGrid(year);
+  expect(months.flatMap(({ days }) => days.map(({ level }) => level))).toEqual(levels);
+  expect(months.flatMap(({ days }) => days.filter(({ isToday }) => isToday))).toEqual([
+    { dayOfMonth: 10, level: 9, isToday: true, column: 4, row: 1 },
+  ]);
+});
+
+test("shades get lighter with the level, and their digits have a contrast of 4.5", () => {
+  const lightness = SHADES.map(({ fill }) => luminance(fill));
+  expect(lightness).toEqual(lightness.toSorted((a, b) => a - b));
+  for (const { fill, ink } of SHADES) {
+    const [dark, light] = [luminance(fill), luminance(ink)].sort((a, b) => a - b);
+    expect((light + 0.05) / (dark + 0.05)).toBeGreaterThanOrEqual(4.5);
+  }
+});
+
+test("the picture is opaque, and each day's cell has its level's shade", async () => {
+  const image = await loadImage(await yearPicture(year));
+  const pen = createCanvas(image.width, image.height).getContext("2d");
+  pen.drawImage(image, 0, 0);
+  const colorAt = (x, y) => `#${Buffer.from(pen.getImageData(x, y, 1, 1).data).toString("hex")}`;
+  // 1 January 2024 is a Monday, so January fills its rows from the first cell.
+  const january = levels.slice(0, 31).map((_, day) => colorAt(32 + (day % 7) * 38, 180 + Math.floor(day / 7) * 38));
+  expect(january).toEqual(levels.slice(0, 31).map((level) => `${SHADES[Math.min(level, 8)].fill}ff`));
+  expect(colorAt(0, 0)).toMatch(/ff$/);
+});
+
+test("a terminal without colour shows the levels as digits", () => {
+  const weeks = yearText(year, { color: false, columns: 30 })
+    .split("\n")
+    .filter((line) => /^[\d *]+$/.test(line));
+  expect(weeks.join(" ").match(/\d+/g).map(Number)).toEqual(levels);
+  expect(weeks.join()).toContain("9*");
+});
