@@ -31,11 +31,11 @@ export function readNote(text: string): string {
   return note;
 }
 
-/** Also takes what spreadsheets make of a whole number: `4.0`, `4,00`, `'4`. */
+/** Also takes what spreadsheets make of a whole number: `4.0`, `4,00`, `4E+00`, `'4`. `1.000` could be a thousand. */
 export function readInteger(name: string, text: string, { min, max }: Range): number {
-  const digits = /^'?([+-]?\d+)(?:[.,]0{1,2}|\.0{4,})?$/.exec(text.normalize("NFKC").trim())?.[1];
-  const value = Number(digits);
-  if (value >= min && value <= max) return value + 0;
+  const number = /^'?([+-]?\d+(?:[.,]\d{1,2}|\.\d{4,})?(?:e[+-]?\d+)?)$/i.exec(text.normalize("NFKC").trim())?.[1];
+  const value = Number(number?.replace(",", "."));
+  if (Number.isInteger(value) && value >= min && value <= max) return value;
   throw new UserError(
     `\`${name}\` must be a whole number from ${grouped(min)} to ${grouped(max)}, not ${excerpt(text)}.`,
   );

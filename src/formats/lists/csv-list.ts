@@ -1,5 +1,4 @@
 import { stringify } from "csv-stringify/sync";
-import { conventionalName } from "../../core/object-name.js";
 import type { Watch } from "../../schedule/watch.js";
 import { UserError } from "../../user-error.js";
 import { isBooleanWord, readBoolean } from "../values.js";
@@ -25,6 +24,9 @@ export async function readTableOrTitles(file: string, saysCsv: boolean): Promise
 
   const header = findHeader(text, delimiters);
   if (header) return readTable(await readCsvRecords(text, header.delimiter), header);
+  if (fieldNamed(linesOf(text, 0)[0]?.text.split(/[,;\t|]/, 1)[0] ?? "") === "level") {
+    throw new UserError("The header has no `object` column. Add one with the names.");
+  }
   if (!saysCsv) return readTitleList(linesOf(text));
 
   const delimiter = delimiters.find((candidate) => linesOf(text, 0)[0]?.text.includes(candidate)) ?? ",";
@@ -58,6 +60,8 @@ function readTable(records: CsvRecord[], header: Header): RawList {
   const rows = records
     .filter((record) => !isRemark(record) && record.cells.join() !== names.join())
     .map((record) => toRow(record, fields));
+  const last = rows.at(-1);
+  if (last && isTotal(last, rows.slice(0, -1))) last.mistake = "It adds up the rows above, and is no watch. Remove it.";
   return {
     rows,
     notices: [
@@ -68,6 +72,11 @@ function readTable(records: CsvRecord[], header: Header): RawList {
       ...ignoredNotice("unknown columns", filled(names.filter((_, column) => !fields[column]))),
     ],
   };
+}
+
+function isTotal({ fields }: RawRow, above: RawRow[]): boolean {
+  const sum = above.reduce((total, row) => total + Number(row.fields.level ?? 0), 0);
+  return !fields.exact && /^(grand )?(total|sum):?$/i.test(fields.object ?? "") && Number(fields.level) === sum;
 }
 
 function columnFields(names: string[]): (Field | undefined)[] {
@@ -101,12 +110,13 @@ function filled(cells: string[]): string[] {
   return cells.map((cell) => cell.trim()).filter(Boolean);
 }
 
-/** An apostrophe marks a cell as text, and the `exact` column tells the reader to take it off again. */
+/** The `exact` column keeps a name from being converted again, and says that a leading apostrophe marks it as text. */
 export function writeCsvList(watches: Pick<Watch, "object" | "level">[]): string {
-  const rows = watches.map(({ object, level }) => {
-    const cell = NEEDS_TEXT_MARK.test(object) ? `'${object}` : object;
-    return [cell, level, String(cell !== object || conventionalName(object) !== object)];
-  });
+  const rows = watches.map(({ object, level }) => [
+    NEEDS_TEXT_MARK.test(object) ? `'${object}` : object,
+    level,
+    "true",
+  ]);
   // Without the byte-order mark Excel assumes a code page. Without the quotes it may split a name at a semicolon.
   return stringify([["object", "level", "exact"], ...rows], {
     bom: true,

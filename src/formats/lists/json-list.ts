@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { type Node, parseTree, visit } from "jsonc-parser";
 import type { Watch } from "../../schedule/watch.js";
 import { UserError } from "../../user-error.js";
@@ -6,12 +7,16 @@ import { fieldNamed, ignoredNotice, MAX_ROWS, type RawList, type RawRow, tooMany
 
 const FORMAT = "randevu-bot";
 const VERSION = 1;
+/** Comments and trailing commas are allowed, since people write them. */
+const SYNTAX = { allowTrailingComma: true };
 const MAX_DEPTH = 8;
 const MAX_VALUES = 10 * MAX_ROWS;
 
 /** An export, whose names are exact, or a hand-written array of titles or of objects with fields. */
-export function readJsonList(text: string): RawList {
-  const root = parseJson(text);
+export async function readJsonList(text: string): Promise<RawList> {
+  checkJson(text);
+  await setImmediate();
+  const root = parseTree(text, [], SYNTAX) ?? { type: "null", offset: 0, length: 0 };
   const top = new Map(propertiesOf(root).map(([name, value]) => [name.toLowerCase(), value]));
   const version = top.get("version");
   const isExport = top.get("format")?.value === FORMAT;
@@ -53,9 +58,8 @@ export function writeJsonList(watches: Watch[]): string {
   return `{\n  "format": "${FORMAT}",\n  "version": ${VERSION},\n  "watches": [\n    ${rows.join(",\n    ")}\n  ]\n}\n`;
 }
 
-/** Comments and trailing commas are allowed, since people write them. */
-function parseJson(text: string): Node {
-  const options = { allowTrailingComma: true };
+/** Stops at the first mistake or excess, before a tree is built of it. */
+function checkJson(text: string): void {
   let [depth, values] = [0, 0];
   const count = (): void => {
     if (++values > MAX_VALUES) throw tooManyRows();
@@ -81,9 +85,8 @@ function parseJson(text: string): Node {
       onLiteralValue: count,
       onError,
     },
-    options,
+    SYNTAX,
   );
-  return parseTree(text, [], options) ?? { type: "null", offset: 0, length: 0 };
 }
 
 function propertiesOf(node: Node): [name: string, value: Node][] {

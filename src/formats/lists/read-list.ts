@@ -32,14 +32,21 @@ const MISTAKES_SHOWN = 8;
 /** A lost character, or UTF-8 that was once read as Windows-1252, as in "PokÃ©mon" and "Manâ€™s". */
 const GARBLED = /\ufffd|[ÃÂ][\u0080-\u00bf]|â€/;
 
+/** A terminal's colour codes, or HTML, whose letters would become part of the name. */
+const STRAY_MARKUP = /\p{Cc}\[\d|<\/[a-z]+>|<br ?\/?>|&(?:[a-z]+|#x?[\da-f]+);/u;
+/** The lines around a list that was copied out of a chat. */
+const CODE_FENCE = /^```\w*$/gm;
+
 /** Reads a list of watches in any of the formats. One bad row fails the whole file. */
 export async function readWatchList(fileName: string, bytes: Uint8Array, exact: boolean): Promise<WatchList> {
+  const pause = pacer();
+  await pause();
   const { text, assumedCodePage } = readTextFile(bytes);
-  const { rows: rawRows, notices } = await readRawList(fileName, text);
+  await pause();
+  const { rows: rawRows, notices } = await readRawList(fileName, text.replace(CODE_FENCE, ""));
   if (rawRows.length > MAX_ROWS) throw tooManyRows();
   if (rawRows.length === 0) throw new UserError("The file lists no objects. Put one on each line.");
 
-  const pause = pacer();
   const rows: ListRow[] = [];
   const mistakes: Mistake[] = [];
   for (const raw of rawRows) {
@@ -86,6 +93,8 @@ function readRow({ line, fields, mistake }: RawRow, exactByDefault: boolean): Li
   if (!exact && GARBLED.test(name)) {
     throw new UserError(`${excerpt(name)} was garbled by a change of encoding. Type it again.`);
   }
+  if (!exact && STRAY_MARKUP.test(name))
+    throw new UserError(`${excerpt(name)} has HTML or colour codes in it. Remove them.`);
   return {
     line,
     object: readObject(name, exact),
