@@ -24,11 +24,12 @@ async function showPage(wanted: number, context: Context): Promise<Message> {
   const watches = await visibleWatches(context);
   if (watches.length === 0) return { headline: NO_WATCHES };
   const settings = await context.store.spaces.settings(context.spaceId);
+  const pause = pacer();
+  await pause();
   const pages = intoPages(watches);
   // The list may have shrunk since the button was made.
   const index = Math.min(wanted, pages.length - 1);
 
-  const pause = pacer();
   const entries = [];
   for (const watch of pages[index] ?? []) {
     await pause();

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
 import type { Config } from "./config.js";
 import { SECOND } from "./core/day.js";
 import { Scheduler } from "./delivery/scheduler.js";
@@ -17,6 +18,9 @@ const SHUTDOWN_PATIENCE = 8 * SECOND;
 
 /** Builds the bot's parts, hands them to each other, and runs them until a signal or a fatal error. */
 export async function serve(config: Config, token: string, catalog: Catalog): Promise<void> {
+  // On a machine with much memory V8 lets the heap grow fourfold between collections, which a backlog fills.
+  setFlagsFromString("--heap-growing-percent=40");
+
   let fail: (error: unknown) => void = () => {};
   const ended = new Promise<void>((resolve, reject) => {
     fail = reject;

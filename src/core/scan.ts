@@ -13,7 +13,7 @@ export function scanRdv(object: string, firstDate: DateLike, days: number): Uint
   return scanLevels(object, first, days);
 }
 
-export function scanLevels(object: string, first: Day, days: number): Uint8Array {
+function scanLevels(object: string, first: Day, days: number): Uint8Array {
   const levels = new Uint8Array(days);
   const bytes = objectBytes(object);
   if (bytes.length > KERNEL_MAX_BYTES) return levels.map((_, index) => levelOn(object, first + index));

@@ -14,8 +14,7 @@ import { RateLimit, Refusal, type Sender, type Target } from "./sender.js";
 const LAST_CHANCE = { lateness: MISSED_AFTER - 5 * MINUTE, attempts: 5 };
 const SUMMARY_WAIT = 2 * SECOND;
 
-export type AttemptOutcome =
-  "sent" | "found" | "dropped" | "missed" | "waiting" | "rate-limited" | "refused" | "failed";
+type AttemptOutcome = "sent" | "found" | "dropped" | "missed" | "waiting" | "rate-limited" | "refused" | "failed";
 
 export interface Attempt {
   kind: PostKind;
@@ -108,7 +107,7 @@ export class Courier {
   /** Whether more missed meetups may be on their way to this summary. */
   private async isCatchingUp({ channelId }: LeasedPost): Promise<boolean> {
     const { store, clock } = this.parts;
-    const unrecorded = (await store.recorder.earliest("watches")) ?? Number.POSITIVE_INFINITY;
+    const unrecorded = (await store.recorder.earliest()).watch ?? Number.POSITIVE_INFINITY;
     return unrecorded < clock() - MISSED_AFTER || store.outcomes.hasLateMeetups(channelId, clock());
   }
 }

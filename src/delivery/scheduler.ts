@@ -6,7 +6,7 @@ import { EventKeeper } from "./event-keeper.js";
 import type { EventBoard } from "./sender.js";
 
 /** Covers jumps of the clock, a machine's sleep and other processes' changes, of which no alarm knows. */
-const HEARTBEAT = SECOND;
+const HEARTBEAT = 2 * SECOND;
 const STUCK_AFTER = 30 * SECOND;
 
 export interface SchedulerParts extends DispatcherParts {
@@ -44,7 +44,11 @@ export class Scheduler {
 
   start(): void {
     this.alarm = new Alarm(() => void this.posting.wake());
-    this.heartbeat = setInterval(() => this.nudge(), HEARTBEAT);
+    this.heartbeat = setInterval(() => {
+      // The alarm's timer knows nothing of a clock that has jumped since, so it is set afresh.
+      this.alarm?.set(undefined);
+      this.nudge();
+    }, HEARTBEAT);
     this.nudge();
   }
 
@@ -73,19 +77,19 @@ export class Scheduler {
   private async pass(): Promise<boolean> {
     const { recorder } = this.parts.store;
     const now = this.parts.clock();
-    const wakeAt: (Moment | undefined)[] = [];
+    const { watch, announcement } = await recorder.earliest();
     let recorded = 0;
-    for (const table of ["watches", "channels"] as const) {
-      const earliest = await recorder.earliest(table);
-      if (earliest !== undefined && earliest <= now) recorded += await recorder.recordBatch(table, now);
-      else wakeAt.push(earliest);
-    }
+    if (watch !== null && watch <= now) recorded += await recorder.recordWatches(now);
+    if (announcement !== null && announcement <= now) recorded += await recorder.recordAnnouncements(now);
 
-    wakeAt.push(await this.dispatcher.fill(true));
+    const nextUrgent = await this.dispatcher.fill(true);
     // Announcements and summaries wait until every meetup that is due has been recorded.
     if (recorded === 0) {
-      wakeAt.push(await this.dispatcher.fill(false));
-      const moments = wakeAt.filter((moment) => moment !== undefined);
+      // What is due and yet was not recorded is in another process's hands.
+      const toRecord = [watch, announcement].filter((moment) => moment !== null && moment > now);
+      const moments = [...toRecord, nextUrgent, await this.dispatcher.fill(false)].filter(
+        (moment) => typeof moment === "number",
+      );
       this.alarm?.set(moments.length > 0 ? Math.min(...moments) : undefined);
     }
     this.lastPassAt = performance.now();

@@ -5,6 +5,8 @@ import { RateLimit, Refusal } from "../delivery/sender.js";
 import type { Problem } from "../schedule/problem.js";
 
 const TIMEOUT = 10 * SECOND;
+/** Requests reach Discord less evenly than they leave, and one global 429 stops them all for a second. */
+const JITTER_ALLOWANCE = 70;
 /** Discord bans an address after 10,000 invalid requests in ten minutes. */
 const BAN_WINDOW = 10 * MINUTE;
 const INVALID_REQUEST_BUDGET = 1000;
@@ -68,16 +70,13 @@ export class DiscordApi {
   }
 
   /**
-   * A few may go at once, and the rest at an even pace, so that no second holds more than the
-   * limit wherever Discord starts counting it. Rate limiters on `Date.now()` would stall when the clock is set back.
+   * An even pace holds the limit wherever Discord starts counting. discord.js's own limiter goes by
+   * `Date.now()`, and would stall when the clock is set back.
    */
   private async turn(): Promise<void> {
-    const { requestsPerSecond } = this.settings;
-    const burst = Math.floor(requestsPerSecond / 20);
-    const interval = 1020 / (requestsPerSecond - burst);
     const now = performance.now();
-    const turn = Math.max(this.nextTurn, now - burst * interval);
-    this.nextTurn = turn + interval;
+    const turn = Math.max(this.nextTurn, now);
+    this.nextTurn = turn + (SECOND + JITTER_ALLOWANCE) / this.settings.requestsPerSecond;
     if (turn > now) await sleep(turn - now);
   }
 

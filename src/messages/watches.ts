@@ -29,14 +29,14 @@ export function watchConfirmation({ watch, effect, settings, next, cautions }: W
     unchanged: `Already watching ${name}, just so.`,
   };
   const days =
-    watch.level === 0 ? "every day" : `on days of RDV${watch.level} or higher, which come ${frequencyOf(watch.level)}`;
+    watch.level === 0 ? "every day" : `on each day of RDV${watch.level} or higher (${frequencyOf(watch.level)})`;
   const hours = settings.hours ? `, within ${hoursText(settings.hours)} (${settings.timezone})` : "";
   return {
     headline: headlines[effect],
     body: paragraphs(
       joined(
-        `I post ${counted(watch.ranks, "meetup")} ${days}${hours}: ${postRate(meetupsPerDay(watch, settings))}.`,
-        settings.daily && "A daily announcement lists them beforehand.",
+        `I post ${counted(watch.ranks, "meetup")} ${days}${hours}. That is ${postRate(meetupsPerDay(watch, settings))}.`,
+        settings.daily && "On those days an announcement comes first; `/settings` turns that off.",
         !settings.paused && nextLine(next),
         extrasOf(watch),
       ),

@@ -8,9 +8,11 @@ import { type GridDay, type GridMonth, SHADES, shadeOf, yearGrid } from "./year-
 
 type Pen = SKRSContext2D;
 
-/** Our own name for the font, so that one of the system's never stands in for it. */
-const FONT = "RandevuSans";
-const FONT_FILES = ["DejaVuSans.ttf", "DejaVuSans-Bold.ttf"];
+/** Under names of our own, so that no font of the system's stands in for them. */
+const FONTS = {
+  regular: { name: "RandevuRegular", file: "dejavu-fonts-ttf/ttf/DejaVuSans.ttf" },
+  bold: { name: "RandevuHeavy", file: "dejavu-fonts-ttf/ttf/DejaVuSans-Bold.ttf" },
+};
 /** What the font can draw. Other names stand in the message, not as empty boxes in the picture. */
 const DRAWABLE = /^[\u0020-\u007e\u00a0-\u024f\u0386-\u03ce\u0400-\u04ff]+$/;
 
@@ -27,8 +29,8 @@ const COLORS = { background: "#16171d", text: "#f2f3f5", faint: "#a5a9b8", today
 const LABELLED_FROM = 4;
 
 export async function yearPicture(year: ObjectYear): Promise<Buffer> {
-  for (const file of GlobalFonts.has(FONT) ? [] : FONT_FILES) {
-    GlobalFonts.registerFromPath(createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${file}`), FONT);
+  for (const { name, file } of Object.values(FONTS)) {
+    if (!GlobalFonts.has(name)) GlobalFonts.registerFromPath(createRequire(import.meta.url).resolve(file), name);
   }
   const canvas = createCanvas(WIDTH, HEIGHT);
   const pen = canvas.getContext("2d");
@@ -135,7 +137,7 @@ interface TextStyle {
 }
 
 function write(pen: Pen, text: string, x: number, y: number, style: TextStyle): void {
-  pen.font = `${style.bold ? "bold " : ""}${style.size}px ${FONT}`;
+  pen.font = `${style.size}px ${FONTS[style.bold ? "bold" : "regular"].name}`;
   pen.fillStyle = style.color ?? COLORS.text;
   pen.textAlign = style.align ?? "left";
   pen.fillText(text, x, y);

@@ -1,4 +1,5 @@
 import assert from "node:assert";
+import { pacer } from "../schedule/pacing.js";
 import { type Change, isPersonal } from "../schedule/watch.js";
 import type { WatchRequest } from "../store/watches.js";
 import type { Context } from "./context.js";
@@ -11,11 +12,14 @@ export interface Saved {
 /** Checks roles, events, the limit and closed DMs, and then saves. `/watch` and `/import` both go through here. */
 export async function saveWatches(requests: WatchRequest[], context: Context, dryRun = false): Promise<Saved> {
   const { store, access, spaceId, now } = context;
+  const pause = pacer();
+  await pause();
   const preview = await store.watches.preview(spaceId, requests);
 
   // What counts is the watch as it will be: more ranks on a watch with a role is more pings for that role.
   const cautions = new Map<string, string[]>();
   for (const { channel, after, effect } of preview) {
+    await pause();
     if (after.roleId !== null && effect !== "unchanged") access.requirePing(after.roleId, channel);
     if (after.event && effect !== "unchanged") access.requireEvent(channel);
     const kind = `${channel.id} ${after.event}`;

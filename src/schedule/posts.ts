@@ -33,20 +33,13 @@ export interface Post extends Destination {
   part: number;
 }
 
-/** Everything before `dueAt` has been recorded, and nothing from it on. */
-export interface Due {
-  dueAt: Moment;
-  settings: Settings;
-}
-
 export interface Plan {
   posts: Post[];
   nextDueAt: Moment;
 }
 
-/** The posts that a watch owes by `now`, and when it next owes one. */
-export function planWatch(watch: Watch & Due, now: Moment): Plan {
-  const { settings, dueAt } = watch;
+/** The posts that a watch owes from `dueAt` to `now`, both included, and when it next owes one. */
+export function planWatch(watch: Watch, settings: Settings, dueAt: Moment, now: Moment): Plan {
   const posts: Post[] = [];
   const from = Math.max(dueAt, now - MISSED_AFTER);
   if (dueAt < from) {
@@ -70,12 +63,12 @@ export function planWatch(watch: Watch & Due, now: Moment): Plan {
 }
 
 /** The daily announcement that a channel is owed by `now`, if any, and when the next is due. */
-export function planAnnouncement({ spaceId, channelId, settings, dueAt }: Destination & Due, now: Moment): Plan {
+export function planAnnouncement(destination: Destination, settings: Settings, dueAt: Moment, now: Moment): Plan {
   const at = nextAnnouncement(settings, Math.max(dueAt, now - MISSED_AFTER));
   if (at > now) return { posts: [], nextDueAt: at };
   const until = nextAnnouncement(settings, at + 1);
-  const key = `${at}:daily:${channelId}`;
-  return { posts: [{ ...channelPost({ spaceId, channelId }, at), key, kind: "daily", until }], nextDueAt: until };
+  const key = `${at}:daily:${destination.channelId}`;
+  return { posts: [{ ...channelPost(destination, at), key, kind: "daily", until }], nextDueAt: until };
 }
 
 /** `gapKey` names one of the gaps that it will report, which no other summary does. */

@@ -6,13 +6,14 @@ import { openDatabase } from "./open.js";
 import { isPostgresUrl } from "./postgres.js";
 import type { Schema } from "./schema.js";
 
-const PAGE_ROWS = 1000;
+const ROWS_PER_INSERT = 1000;
 
 /** Each table after those that it refers to. The type makes a new table an error until it is listed. */
 const TABLES: { [Table in keyof Schema]: Table } = {
   spaces: "spaces",
   channels: "channels",
   watches: "watches",
+  timetable: "timetable",
   posts: "posts",
   attendees: "attendees",
   events: "events",
@@ -42,24 +43,13 @@ async function copy(from: Sql, to: Sql): Promise<number> {
     if (await to.selectFrom(table).selectAll().limit(1).executeTakeFirst()) {
       throw new UserError("The PostgreSQL database is in use already. Nothing was copied; name an empty one.");
     }
-    for (let after = 0; ; ) {
-      const rowid = sql<number>`rowid`;
-      const page = await from
-        .selectFrom(table)
-        .selectAll()
-        .select(rowid.as("position"))
-        .where(rowid, ">", after)
-        .orderBy(rowid)
-        .limit(PAGE_ROWS)
-        .execute();
-      const last = page.at(-1);
-      if (!last) break;
-      await to
-        .insertInto(table)
-        .values(page.map(({ position: _, ...row }) => row))
-        .execute();
-      after = last.position;
+    let rows = [];
+    for await (const row of from.selectFrom(table).selectAll().stream()) {
+      if (rows.push(row) < ROWS_PER_INSERT) continue;
+      await to.insertInto(table).values(rows).execute();
+      rows = [];
     }
+    if (rows.length > 0) await to.insertInto(table).values(rows).execute();
   }
 
   // IDs go on from the highest ever used, which may belong to a row that is gone.

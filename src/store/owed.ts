@@ -3,10 +3,7 @@ import type { Moment } from "../core/day.js";
 import { type Post, type PostKind, summaryPost } from "../schedule/posts.js";
 import type { SpaceId } from "../schedule/watch.js";
 import { type Database, inBatches, type Sql } from "./database.js";
-import { flag, type Schema } from "./schema.js";
-
-/** Discord's posts and the terminal's can share a database, and neither ever sends the other's. */
-export type Outlet = "discord" | "terminal";
+import { flag, type Outlet, type Schema } from "./schema.js";
 
 /** The three parts of a `where` on `spaceId`. */
 export function ofOutlet(outlet: Outlet): ["spaceId", "=" | "!=", "local"] {

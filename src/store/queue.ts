@@ -4,11 +4,11 @@ import { type Moment, SECOND } from "../core/day.js";
 import type { Post } from "../schedule/posts.js";
 import type { Problem } from "../schedule/problem.js";
 import type { Database, Sql } from "./database.js";
-import { type Outlet, ofOutlet, owePosts } from "./owed.js";
-import { flag, type Schema } from "./schema.js";
+import { ofOutlet, owePosts } from "./owed.js";
+import { flag, type Outlet, type Schema } from "./schema.js";
 
 /** Short, since a killed process's posts wait this long. Posts in flight have theirs renewed. */
-export const LEASE = 8 * SECOND;
+const LEASE = 8 * SECOND;
 
 export interface LeasedPost extends Post {
   id: number;

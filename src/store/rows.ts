@@ -22,7 +22,7 @@ export function fromSettings({ timezone, hours, daily, dailyTime, paused }: Sett
   return { timezone, hoursStart, hoursEnd, daily: flag(daily), dailyTime, paused: flag(paused) };
 }
 
-export function toWatch(row: Omit<Selectable<WatchesTable>, "dueAt" | "problem">): Watch {
+export function toWatch(row: Omit<Selectable<WatchesTable>, "revision" | "problem">): Watch {
   const { id, spaceId, channelId, object, level, ranks, lead, roleId, note, event } = row;
   return { id, spaceId, channelId, object, level, ranks, lead, roleId, note, event: event === 1 };
 }

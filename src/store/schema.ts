@@ -4,6 +4,9 @@ import type { PostKind } from "../schedule/posts.js";
 import type { Problem } from "../schedule/problem.js";
 import type { SpaceId } from "../schedule/watch.js";
 
+/** Discord's posts and the terminal's can share a database, and neither ever sends the other's. */
+export type Outlet = "discord" | "terminal";
+
 /** SQLite has no booleans, and both databases run the same queries. */
 export type Flag = 0 | 1;
 
@@ -49,10 +52,21 @@ export interface WatchesTable {
   roleId: string | null;
   note: string | null;
   event: Flag;
-  /** Posts before this have been recorded. Null while the space is paused or the bot has left it. */
-  dueAt: Moment | null;
+  /** Rises whenever the watch starts anew, which voids its earlier entries in the timetable. */
+  revision: Generated<number>;
   /** Why this watch's last post was refused, where the channel takes others. */
   problem: Problem | null;
+}
+
+/**
+ * When each watch is next due: its posts before then have been recorded. As a column of `watches` this would
+ * cost a write to a far-off page for every post. A watch of a paused space has no valid entry.
+ */
+export interface TimetableTable {
+  outlet: Outlet;
+  dueAt: Moment;
+  watchId: number;
+  revision: number;
 }
 
 interface PostsTable {
@@ -125,6 +139,7 @@ export interface Schema {
   spaces: SpacesTable;
   channels: ChannelsTable;
   watches: WatchesTable;
+  timetable: TimetableTable;
   posts: PostsTable;
   attendees: AttendeesTable;
   events: EventsTable;

@@ -6,7 +6,7 @@ import type { Database, Sql } from "./database.js";
 import { touchEvents } from "./events.js";
 import { cancelPosts } from "./owed.js";
 import { fromSettings, toSettings } from "./rows.js";
-import type { SpacesTable } from "./schema.js";
+import type { Outlet, SpacesTable } from "./schema.js";
 
 type SpaceRow = Selectable<SpacesTable>;
 
@@ -62,26 +62,43 @@ export async function lockSpace(database: Database, db: Sql, id: SpaceId): Promi
 }
 
 /**
- * What a new or changed watch, and a channel's announcements, get as `dueAt`. It is simply now: the
- * scheduler looks at them at once, finds nothing owed from before, and works out the real moment.
+ * Starts a space's watches anew, or some of them. They are simply due now: the scheduler looks at them at
+ * once, finds nothing owed from before, and works out the real moment.
  */
-export function freshDueAt(space: SpaceRow, now: Moment): { watch: Moment | null; channel: Moment | null } {
-  return { watch: isActive(space) ? now : null, channel: isActive(space) && space.daily ? now : null };
+export async function restartWatches(db: Sql, space: SpaceRow, now: Moment, ids?: number[]): Promise<void> {
+  const restart = db.updateTable("watches").set((watch) => ({ revision: watch("revision", "+", 1) }));
+  const watches = await (ids ? restart.where("id", "in", ids) : restart.where("spaceId", "=", space.id))
+    .returning(["id as watchId", "revision"])
+    .execute();
+  if (watches.length === 0 || !isActive(space)) return;
+  const outlet: Outlet = space.id === "local" ? "terminal" : "discord";
+  await db
+    .insertInto("timetable")
+    .values(watches.map((watch) => ({ ...watch, outlet, dueAt: now })))
+    .execute();
+}
+
+/** A channel's announcements start in the same way, where the space wants any. */
+export function announcementsFrom(space: SpaceRow, now: Moment): Moment | null {
+  return isActive(space) && space.daily ? now : null;
 }
 
 /** Starts anew only what the change affects, so that switching `daily` off loses no meetup that is under way. */
 async function reschedule(db: Sql, before: SpaceRow, after: SpaceRow, now: Moment): Promise<void> {
   const differ = (view: (row: SpaceRow) => unknown[]): boolean =>
     isActive(before) !== isActive(after) || view(before).join() !== view(after).join();
-  const dueAt = freshDueAt(after, now);
 
   if (differ((row) => (row.hoursStart === null ? [] : [row.hoursStart, row.hoursEnd, row.timezone]))) {
-    await db.updateTable("watches").set({ dueAt: dueAt.watch }).where("spaceId", "=", after.id).execute();
+    await restartWatches(db, after, now);
     await cancelPosts(db, after.id, (post) => post("kind", "!=", "daily"));
     await touchEvents(db, after.id, now);
   }
   if (differ((row) => [row.daily, row.dailyTime, row.timezone])) {
-    await db.updateTable("channels").set({ dueAt: dueAt.channel }).where("spaceId", "=", after.id).execute();
+    await db
+      .updateTable("channels")
+      .set({ dueAt: announcementsFrom(after, now) })
+      .where("spaceId", "=", after.id)
+      .execute();
     await cancelPosts(db, after.id, (post) => post("kind", "=", "daily"));
   }
 }

@@ -2,6 +2,7 @@ import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import Sqlite from "better-sqlite3";
 import { CompiledQuery, type DatabaseConnection, SqliteAdapter, SqliteDialect, SqliteDriver, sql } from "kysely";
+import { LRUCache } from "lru-cache";
 import type { Connector, Database, Outage } from "./database.js";
 
 const OUTAGES: Record<string, Outage> = {
@@ -15,6 +16,17 @@ const OUTAGES: Record<string, Outage> = {
   IOERR: "unreachable",
   CANTOPEN: "unreachable",
 };
+
+const PRAGMAS = [
+  // Readers and backups never wait for a writer.
+  "journal_mode = wal",
+  // No power cut undoes "sent".
+  "synchronous = full",
+  "foreign_keys = on",
+  // A backlog rewrites the same pages over and over, and a later checkpoint copies each only once.
+  "wal_autocheckpoint = 3000",
+  "journal_size_limit = 67108864",
+];
 
 /** Takes the write lock at the start, so that no transaction fails halfway for want of it. */
 class ImmediateDriver extends SqliteDriver {
@@ -32,7 +44,10 @@ class TransactionalAdapter extends SqliteAdapter {
 
 export function sqliteConnector(path: string): Connector {
   mkdirSync(dirname(path), { recursive: true });
-  const config = { database: new Sqlite(path, { timeout: 0 }) };
+  const file = new Sqlite(path, { timeout: 0 });
+  // Kysely prepares every query anew. That takes time, and memory of which the garbage collector knows nothing.
+  const statements = new LRUCache<string, Sqlite.Statement>({ max: 100, memoMethod: (query) => file.prepare(query) });
+  const config = { database: { prepare: (query: string) => statements.memo(query), close: () => file.close() } };
   const dialect = new SqliteDialect(config);
   dialect.createDriver = () => new ImmediateDriver(config);
   dialect.createAdapter = () => new TransactionalAdapter();
@@ -43,14 +58,6 @@ export function sqliteConnector(path: string): Connector {
   };
 }
 
-/** With a write-ahead log, readers and backups never wait. `full` lets no power cut undo "sent". */
 export async function tuneSqlite(database: Database): Promise<void> {
-  for (const pragma of [
-    "journal_mode = wal",
-    "synchronous = full",
-    "foreign_keys = on",
-    "journal_size_limit = 67108864",
-  ]) {
-    await database.read((db) => sql.raw(`pragma ${pragma}`).execute(db));
-  }
+  for (const pragma of PRAGMAS) await database.read((db) => sql.raw(`pragma ${pragma}`).execute(db));
 }

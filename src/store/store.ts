@@ -6,10 +6,10 @@ import { FeedLinks } from "./feed-links.js";
 import { LongNames } from "./long-names.js";
 import { openDatabase } from "./open.js";
 import { Outcomes } from "./outcomes.js";
-import type { Outlet } from "./owed.js";
 import { pruneStep } from "./prune.js";
 import { Queue } from "./queue.js";
 import { Recorder } from "./recorder.js";
+import type { Outlet } from "./schema.js";
 import { Spaces } from "./spaces.js";
 import { Watches } from "./watches.js";
 

@@ -1,6 +1,6 @@
-import { setImmediate } from "node:timers/promises";
 import type { Moment } from "../core/day.js";
 import { grouped } from "../formats/markup.js";
+import { pacer } from "../schedule/pacing.js";
 import type { Problem } from "../schedule/problem.js";
 import {
   type Change,
@@ -18,8 +18,8 @@ import { type Database, inBatches, type Sql } from "./database.js";
 import { keepEvents, touchEvents } from "./events.js";
 import { cancelPosts } from "./owed.js";
 import { toWatch } from "./rows.js";
-import { flag } from "./schema.js";
-import { freshDueAt, lockSpace } from "./spaces.js";
+import { type Flag, flag } from "./schema.js";
+import { announcementsFrom, lockSpace, restartWatches } from "./spaces.js";
 
 export interface StoredChannel extends Channel {
   problem: Problem | null;
@@ -89,51 +89,23 @@ export class Watches {
   /** Adds and changes watches, all or none. A change cancels what was still owed for the watch as it was. */
   save(spaceId: SpaceId, requests: WatchRequest[], now: Moment): Promise<Change[]> {
     return this.database.write(async (db) => {
-      const dueAt = freshDueAt(await lockSpace(this.database, db, spaceId), now);
+      const space = await lockSpace(this.database, db, spaceId);
+      const pause = pacer();
+      await pause();
       const changes = await planChanges(db, spaceId, requests);
-      for (const batch of inBatches(
-        changes.filter(({ effect }) => effect !== "unchanged"),
-        100,
-      )) {
-        await addChannels(db, spaceId, batch, dueAt.channel);
-        const saved = await db
-          .insertInto("watches")
-          .values(
-            batch.map(({ channel, object, after }) => ({
-              ...after,
-              event: flag(after.event),
-              spaceId,
-              channelId: channel.id,
-              object,
-              dueAt: dueAt.watch,
-            })),
-          )
-          .onConflict((conflict) =>
-            conflict.columns(["channelId", "object"]).doUpdateSet(({ ref }) => ({
-              level: ref("excluded.level"),
-              ranks: ref("excluded.ranks"),
-              lead: ref("excluded.lead"),
-              roleId: ref("excluded.roleId"),
-              note: ref("excluded.note"),
-              event: ref("excluded.event"),
-              dueAt: ref("excluded.dueAt"),
-              problem: null,
-            })),
-          )
-          .returning(["id", "event"])
-          .execute();
+      const effective = changes.filter(({ effect }) => effect !== "unchanged");
+      for (const batch of inBatches(effective, 100)) {
+        await pause();
+        await addChannels(db, spaceId, batch, announcementsFrom(space, now));
+        const saved = await writeWatches(db, spaceId, batch);
+        const ids = saved.map(({ id }) => id);
+        await restartWatches(db, space, now, ids);
         await keepEvents(
           db,
           spaceId,
-          saved.filter(({ event }) => event).map(({ id }) => id),
+          saved.flatMap(({ id, event }) => (event ? id : [])),
         );
-        await afterChange(
-          db,
-          spaceId,
-          saved.map(({ id }) => id),
-          now,
-        );
-        await setImmediate();
+        await afterChange(db, spaceId, ids, now);
       }
       return changes;
     });
@@ -191,6 +163,32 @@ async function addChannels(db: Sql, spaceId: SpaceId, changes: Change[], dueAt: 
       })),
     )
     .onConflict((conflict) => conflict.doNothing())
+    .execute();
+}
+
+function writeWatches(db: Sql, spaceId: SpaceId, changes: Change[]): Promise<{ id: number; event: Flag }[]> {
+  const rows = changes.map(({ channel, object, after }) => ({
+    ...after,
+    event: flag(after.event),
+    spaceId,
+    channelId: channel.id,
+    object,
+  }));
+  return db
+    .insertInto("watches")
+    .values(rows)
+    .onConflict((conflict) =>
+      conflict.columns(["channelId", "object"]).doUpdateSet(({ ref }) => ({
+        level: ref("excluded.level"),
+        ranks: ref("excluded.ranks"),
+        lead: ref("excluded.lead"),
+        roleId: ref("excluded.roleId"),
+        note: ref("excluded.note"),
+        event: ref("excluded.event"),
+        problem: null,
+      })),
+    )
+    .returning(["id", "event"])
     .execute();
 }
 

@@ -11,7 +11,7 @@ onBothDatabases("watches", (engine) => {
   test("/watch says how often it will post, and when next", async () => {
     const world = await World.open(engine);
     const text = textOf(await world.run("watch", { object: "Xonotic", level: 3, ranks: 2 }));
-    expect(text).toMatch(/^Watching `XONOTIC` in <#10>.*about weekly: about one post in 4 days/s);
+    expect(text).toMatch(/^Watching `XONOTIC` in <#10>.*about weekly\). That is about one post in 4 days/s);
     expect(text).toContain(`Next: <t:${seconds(firstMeetup({ object: "XONOTIC", level: 3, ranks: 2 }, START).at)}:F>`);
   });
 

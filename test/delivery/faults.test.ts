@@ -140,7 +140,7 @@ onBothDatabases("delivery under faults", (engine) => {
     await world.run("import", { file: upload("list.txt", titles.join("\n")) });
     world.intercept = () => Promise.reject(new Refusal("no-permission", "50013"));
     world.now = START + HOUR;
-    while (await world.store.recorder.recordBatch("watches", world.now));
+    while (await world.store.recorder.recordWatches(world.now));
     expect((await world.store.queue.backlog()).count).toBeGreaterThan(3);
     await world.goTo(world.now);
     expect(world.calls).toHaveLength(1);

@@ -117,9 +117,10 @@ test.skipIf(!hasPostgres)("a copy to PostgreSQL has every row of every table, an
   for (const { name } of await world.query(
     "select name from sqlite_master where type = 'table' and name not glob '[sk][qy]*_*'",
   )) {
-    const rows = await world.query(`select * from ${name} order by 1`);
+    const all = `select * from ${name} order by ${name === "timetable" ? "3, 4" : "1"}`;
+    const rows = await world.query(all);
     expect(rows).not.toEqual([]);
-    expect(await copy.query(`select * from ${name} order by 1`)).toEqual(rows);
+    expect(await copy.query(all)).toEqual(rows);
   }
   await copy.run("watch", { object: "Doom" });
   expect(await copy.query("select id from watches where object = 'DOOM'")).toEqual([{ id: 1402 }]);

@@ -79,7 +79,7 @@ export class World {
 
   async nextDue() {
     const [{ due }] = await this.query(`select min(due) as due from (
-      select min(due_at) as due from watches union select min(due_at) from channels union select min(try_at) from posts
+      select min(due_at) as due from timetable union select min(due_at) from channels union select min(try_at) from posts
     ) as dues`);
     return due ?? Number.POSITIVE_INFINITY;
   }

@@ -39,12 +39,19 @@ export function initial(engine: Engine): Migration {
       role_id text,
       note text,
       event smallint not null,
-      due_at bigint,
+      revision integer not null default 0,
       problem text,
       unique (channel_id, object)
     );
     create index watches_space on watches (space_id);
-    create index watches_due on watches (due_at) where due_at is not null;
+
+    create table timetable (
+      outlet text not null,
+      due_at bigint not null,
+      watch_id bigint not null,
+      revision integer not null,
+      primary key (outlet, due_at, watch_id, revision)
+    ) ${engine === "sqlite" ? "without rowid" : ""};
 
     create table posts (
       id ${id},

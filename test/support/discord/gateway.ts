@@ -4,7 +4,7 @@ import { userPayload } from "./model.js";
 const PRIVILEGED_INTENTS = (1 << 1) | (1 << 8) | (1 << 15);
 const OP = { dispatch: 0, heartbeat: 1, identify: 2, resume: 6, invalidSession: 9, hello: 10, heartbeatAck: 11 };
 
-export const shardOf = (guildId, count) => (guildId ? Number((BigInt(guildId) >> 22n) % BigInt(count)) : 0);
+const shardOf = (guildId, count) => (guildId ? Number((BigInt(guildId) >> 22n) % BigInt(count)) : 0);
 
 export class Gateway {
   sessions = [];

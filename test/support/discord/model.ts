@@ -2,7 +2,7 @@ import { PermissionFlagsBits, PermissionsBitField } from "discord.js";
 
 export const bits = (...names) => new PermissionsBitField(names).bitfield;
 
-export const EVERYDAY = [
+const EVERYDAY = [
   "ViewChannel",
   "SendMessages",
   "SendMessagesInThreads",
