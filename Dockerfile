@@ -1,0 +1,18 @@
+# The full image has the compiler that better-sqlite3 needs where it finds no prebuilt binary.
+FROM node:26 AS build
+WORKDIR /app
+COPY package.json package-lock.json tsconfig.json ./
+COPY src src
+COPY commands commands
+RUN npm ci && npm prune --omit=dev --ignore-scripts
+
+FROM node:26-slim
+WORKDIR /app
+ENV NODE_ENV=production
+COPY --from=build /app/package.json ./
+COPY --from=build /app/node_modules node_modules
+COPY --from=build /app/dist dist
+RUN mkdir data && chown node:node data && ln -s /app/dist/src/main.js /usr/local/bin/randevu-bot
+USER node
+VOLUME /app/data
+CMD ["randevu-bot", "serve"]
