@@ -1,22 +1,23 @@
 import { dayOf, MAX_YEAR, MIN_YEAR, toCivil } from "../src/core/day.js";
+import type { Message } from "../src/messages/message.js";
 import { yearReport } from "../src/messages/objects.js";
 import { type Command, defineCommand } from "../src/request/command.js";
 import { exactOption, objectOption, resolveObject } from "../src/request/object-option.js";
 import { integer } from "../src/request/options.js";
-import { objectYear } from "../src/schedule/outlook.js";
+import { objectYear } from "../src/schedule/object-year.js";
 
 export const calendar: Command = defineCommand({
   name: "calendar",
   description: "Draw an object's year, coloured by level",
   audience: "anyone",
-  public: true,
+  isPublic: () => true,
   options: {
     object: objectOption,
     year: integer("The year to draw (default: this one)", { min: MIN_YEAR, max: MAX_YEAR }),
     exact: exactOption,
   },
-  async run({ object: typed, year, exact }, context) {
-    const object = await resolveObject(typed, exact, context);
+  async run({ object: typed, year, exact }, context): Promise<Message> {
+    const object = await resolveObject(typed, context, exact);
     const today = dayOf(context.now);
     return yearReport(objectYear(object, year ?? toCivil(today).year, today));
   },

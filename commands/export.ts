@@ -1,4 +1,5 @@
 import { exportFile } from "../src/messages/exports.js";
+import type { Message } from "../src/messages/message.js";
 import { NO_WATCHES } from "../src/messages/watches.js";
 import { type Command, defineCommand } from "../src/request/command.js";
 import { choice, withDefault } from "../src/request/options.js";
@@ -15,7 +16,7 @@ export const exportList: Command = defineCommand({
       choice("json keeps every option, csv and rdv the levels, ics the meetups", ["json", "csv", "rdv", "ics"]),
     ),
   },
-  async run({ format }, context) {
+  async run({ format }, context): Promise<Message> {
     const watches = await visibleWatches(context);
     if (watches.length === 0) throw new UserError(NO_WATCHES);
     return exportFile(format, watches, await context.store.spaces.settings(context.spaceId), context.now);

@@ -1,6 +1,6 @@
 import { counted, timestamp } from "../src/formats/markup.js";
 import { exportFile } from "../src/messages/exports.js";
-import { joined, paragraphs } from "../src/messages/message.js";
+import { joined, type Message, paragraphs } from "../src/messages/message.js";
 import { NO_WATCHES } from "../src/messages/watches.js";
 import { type Command, defineCommand } from "../src/request/command.js";
 import { boolean, discordOnly } from "../src/request/options.js";
@@ -13,7 +13,7 @@ export const feed: Command = defineCommand({
   options: {
     revoke: discordOnly(boolean("End your links for this channel; a manager ends everybody's")),
   },
-  async run({ revoke }, context) {
+  async run({ revoke }, context): Promise<Message> {
     const { store, access, spaceId, channelId, userId, now, issueFeedLink } = context;
     if (revoke) {
       const ended = await store.feedLinks.revoke({ spaceId, channelId }, access.isManager ? undefined : userId);
@@ -28,7 +28,7 @@ export const feed: Command = defineCommand({
       const { headline, file } = await exportFile("ics", watches, await store.spaces.settings(spaceId), now);
       return {
         headline: joined(
-          "I have no public address here (`PUBLIC_URL`), so I can't give you a link that updates itself.",
+          "A link that updates itself needs the bot on Discord, with `PUBLIC_URL` set. Without that, it is a file.",
           headline,
         ),
         file,

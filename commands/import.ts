@@ -1,5 +1,6 @@
 import { readWatchList } from "../src/formats/lists/read-list.js";
 import { importReport } from "../src/messages/imports.js";
+import type { Message } from "../src/messages/message.js";
 import { type Command, defineCommand } from "../src/request/command.js";
 import { toWatchRequests } from "../src/request/import-rows.js";
 import { levelOption } from "../src/request/level-option.js";
@@ -17,11 +18,16 @@ export const importList: Command = defineCommand({
     exact: boolean("Take the names exactly as written, without the naming convention"),
     "dry-run": boolean("Only say what would change"),
   },
-  async run({ file, level, channel, exact = false, "dry-run": dryRun = false }, context) {
+  async run({ file, level, channel, exact = false, "dry-run": dryRun = false }, context): Promise<Message> {
     const list = await readWatchList(file.name, await file.read(), exact);
-    const { requests, notices } = await toWatchRequests(list.rows, { level, channelId: channel }, context);
+    const fitted = await toWatchRequests(list.rows, { level, channelId: channel }, context);
     const settings = await context.store.spaces.settings(context.spaceId);
-    const { changes, cautions } = await saveWatches(requests, context, dryRun);
-    return importReport({ changes, settings, notices: [...list.notices, ...notices, ...cautions], dryRun });
+    const saved = await saveWatches(fitted.requests, context, dryRun);
+    return importReport({
+      changes: saved.changes,
+      settings,
+      notices: [list, fitted, saved].flatMap(({ notices }) => notices),
+      dryRun,
+    });
   },
 });

@@ -1,5 +1,6 @@
 import { readTimezone, suggestTimezones } from "../src/formats/timezones.js";
 import { readHours, readTime } from "../src/formats/typed-hours.js";
+import type { Message } from "../src/messages/message.js";
 import { settingsReport } from "../src/messages/settings.js";
 import { type Command, defineCommand } from "../src/request/command.js";
 import { boolean, type Suggestion, text } from "../src/request/options.js";
@@ -16,7 +17,7 @@ export const settings: Command = defineCommand({
     "daily-time": text("The local time of the daily announcement, such as 09:00 (at first: 00:00)"),
     paused: boolean("Stop all posts; resuming brings no backlog"),
   },
-  async run({ timezone, hours, daily, "daily-time": dailyTime, paused }, { store, spaceId, now }) {
+  async run({ timezone, hours, daily, "daily-time": dailyTime, paused }, { store, spaceId, now }): Promise<Message> {
     const change: Partial<Settings> = {};
     if (timezone !== undefined) change.timezone = readTimezone(timezone, now);
     if (hours !== undefined) change.hours = readHours(hours);

@@ -1,9 +1,10 @@
 import { DAY } from "../src/core/day.js";
 import { LIMITS } from "../src/limits.js";
+import { numberReader } from "../src/messages/buttons.js";
 import type { Message } from "../src/messages/message.js";
 import { UPCOMING_PER_PAGE, upcomingPage } from "../src/messages/upcoming.js";
 import { NO_WATCHES, PAUSED_NOTICE } from "../src/messages/watches.js";
-import { type Action, type Command, defineCommand } from "../src/request/command.js";
+import { type Action, type Command, defineCommand, type PressResult } from "../src/request/command.js";
 import type { Context } from "../src/request/context.js";
 import { integer, withDefault } from "../src/request/options.js";
 import { visibleWatches } from "../src/request/visible-watches.js";
@@ -22,9 +23,10 @@ export const upcoming: Command = defineCommand({
 
 export const turnUpcomingPage: Action = {
   name: "upcoming",
-  async run(argument, context) {
-    const [from = 0, until = 0, skip = 0] = argument.split(":").map((part) => Number(part) || 0);
-    return { update: await showPage({ from, until }, skip, context) };
+  async run(argument, context): Promise<PressResult> {
+    const next = numberReader(argument);
+    const page = await showPage({ from: next(), until: next() }, next(), context);
+    return { update: async () => page };
   },
 };
 

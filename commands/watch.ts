@@ -1,6 +1,7 @@
 import { readNote } from "../src/formats/values.js";
 import { LIMITS } from "../src/limits.js";
-import { watchConfirmation } from "../src/messages/watches.js";
+import type { Message } from "../src/messages/message.js";
+import { inChannel, watchConfirmation } from "../src/messages/watches.js";
 import { type Command, defineCommand } from "../src/request/command.js";
 import { levelOption } from "../src/request/level-option.js";
 import { exactOption, objectOption, resolveObject } from "../src/request/object-option.js";
@@ -25,12 +26,15 @@ export const watch: Command = defineCommand({
     clear: choice("Remove the role or the note", ["role", "note"]),
     exact: exactOption,
   },
-  async run({ object: typed, channel: channelId, role, note, clear, exact, level, ranks, lead, event }, context) {
+  async run(
+    { object: typed, channel: channelId, role, note, clear, exact, level, ranks, lead, event },
+    context,
+  ): Promise<Message> {
     if (clear && { role, note }[clear] !== undefined) {
       throw new UserError(`You both set and cleared the \`${clear}\`. Leave one of the two out.`);
     }
     const { store, access, spaceId, now } = context;
-    const object = await resolveObject(typed, exact, context);
+    const object = await resolveObject(typed, context, exact);
     const channel = await access.requirePosting(channelId ?? context.channelId);
     const options = {
       level,
@@ -42,8 +46,16 @@ export const watch: Command = defineCommand({
     };
 
     const settings = await store.spaces.settings(spaceId);
-    const { after, effect, cautions } = await saveWatch({ channel, object, options }, context);
-    const saved = { ...after, spaceId, channelId: channel.id, object };
-    return watchConfirmation({ watch: saved, effect, settings, next: nextMeetup(saved, settings, now), cautions });
+    const { after, effect, notices } = await saveWatch({ channel, object, options }, context);
+    const saved = { ...after, object };
+    const where = inChannel({ spaceId, channelId: channel.id });
+    return watchConfirmation({
+      watch: saved,
+      where,
+      effect,
+      settings,
+      next: nextMeetup(saved, settings, now),
+      notices,
+    });
   },
 });

@@ -1,11 +1,12 @@
+import { numberReader } from "../src/messages/buttons.js";
 import type { Message } from "../src/messages/message.js";
 import { NO_WATCHES } from "../src/messages/watches.js";
-import { intoPages, watchlistPage } from "../src/messages/watchlist.js";
-import { type Action, type Command, defineCommand } from "../src/request/command.js";
+import { intoPages, type WatchlistPage, watchlistPage } from "../src/messages/watchlist.js";
+import { pacer } from "../src/pacing.js";
+import { type Action, type Command, defineCommand, type PressResult } from "../src/request/command.js";
 import type { Context } from "../src/request/context.js";
-import { visibleWatches } from "../src/request/visible-watches.js";
+import { diagnosedWatches } from "../src/request/visible-watches.js";
 import { nextMeetup } from "../src/schedule/meetups.js";
-import { pacer } from "../src/schedule/pacing.js";
 
 export const watchlist: Command = defineCommand({
   name: "watchlist",
@@ -17,11 +18,14 @@ export const watchlist: Command = defineCommand({
 
 export const turnWatchlistPage: Action = {
   name: "watchlist",
-  run: async (page, context) => ({ update: await showPage(Number(page) || 0, context) }),
+  async run(argument, context): Promise<PressResult> {
+    const page = await showPage(numberReader(argument)(), context);
+    return { update: async () => page };
+  },
 };
 
 async function showPage(wanted: number, context: Context): Promise<Message> {
-  const watches = await visibleWatches(context);
+  const watches = await diagnosedWatches(context);
   if (watches.length === 0) return { headline: NO_WATCHES };
   const settings = await context.store.spaces.settings(context.spaceId);
   const pause = pacer();
@@ -30,7 +34,7 @@ async function showPage(wanted: number, context: Context): Promise<Message> {
   // The list may have shrunk since the button was made.
   const index = Math.min(wanted, pages.length - 1);
 
-  const entries = [];
+  const entries: WatchlistPage["entries"] = [];
   for (const watch of pages[index] ?? []) {
     await pause();
     entries.push({ watch, next: nextMeetup(watch, settings, context.now) });

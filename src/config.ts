@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import dotenv from "dotenv";
 import { z } from "zod";
 import { readTextFile } from "./formats/text-file.js";
-import { UserError } from "./user-error.js";
+import { reasonOf, UserError } from "./user-error.js";
 
 function wholeNumber(min: number, max: number): z.ZodType<number, string> {
   const error = `must be a whole number from ${min} to ${max}`;
@@ -33,6 +33,7 @@ const Variables = z.object({
   DATABASE_URL: z
     .string()
     .regex(/^(?:postgres(?:ql)?:\/\/|(?![a-z][\w+]+:))/i, "must be a SQLite file's path or start with postgres://")
+    .regex(/^(?!~)/, "must spell the home folder out, since ~ means something only to a shell")
     .default("data/randevu.db"),
   DISCORD_API_URL: webAddress
     .refine((url) => !/\/v\d+$/.test(url), "must be given without the version at its end")
@@ -61,7 +62,7 @@ export type Config = z.infer<typeof Variables>;
 
 export const VARIABLE_NAMES: string[] = Object.keys(Variables.shape);
 
-/** Validates the environment once. An empty variable counts as not set. No message shows a value, which may be a secret. */
+/** An empty variable counts as not set. No message shows a value, which may be a secret. */
 export function readConfig(environment: Record<string, string | undefined>): Config {
   const given = VARIABLE_NAMES.map((name) => [name, environment[name]?.trim() || undefined]);
   const result = Variables.safeParse(Object.fromEntries(given));
@@ -79,10 +80,12 @@ export function readConfig(environment: Record<string, string | undefined>): Con
 
 /** The variables in `.env`. Notepad may have saved that in UTF-16, with a byte-order mark, or as `.env.txt`. */
 export function readEnvFile(): Record<string, string> {
-  const path = [".env", ".env.txt"].find((name) => existsSync(name));
-  try {
-    return path ? dotenv.parse(readTextFile(readFileSync(path)).text) : {};
-  } catch (error) {
-    throw new UserError(`Can't read ${path}: ${error instanceof Error ? error.message : error}`);
-  }
+  const variables = [".env.txt", ".env"].filter(existsSync).flatMap((path) => {
+    try {
+      return Object.entries(dotenv.parse(readTextFile(readFileSync(path)).text));
+    } catch (error) {
+      throw new UserError(`Can't read ${path}: ${reasonOf(error)}`);
+    }
+  });
+  return Object.fromEntries(variables.filter(([, value]) => value !== ""));
 }

@@ -13,7 +13,7 @@ import { isPostgresUrl } from "./store/postgres.js";
 import { Store } from "./store/store.js";
 import { runConsole } from "./terminal/console.js";
 import type { Call } from "./terminal/local-space.js";
-import { addOneShot, runOneShot } from "./terminal/one-shot.js";
+import { addOneShot, clarified, runOneShot } from "./terminal/one-shot.js";
 import { render, screenOf } from "./terminal/render.js";
 import { UserError } from "./user-error.js";
 
@@ -92,7 +92,7 @@ async function main(args: string[]): Promise<void> {
   try {
     config = readConfig({ ...readEnvFile(), ...process.env });
     if (args.length > 0) {
-      await buildProgram(config).parseAsync(args, { from: "user" });
+      await buildProgram(config).parseAsync(clarified(args, catalog), { from: "user" });
     } else if (config.DISCORD_TOKEN) {
       await serveBot(config);
     } else {
@@ -103,8 +103,9 @@ async function main(args: string[]): Promise<void> {
     }
   } catch (error) {
     // Commander has had its say already.
-    if (!(error instanceof CommanderError))
+    if (!(error instanceof CommanderError)) {
       say(failureReply(error, createLog(config, process.stderr)).headline, process.stderr);
+    }
     process.exitCode = error instanceof CommanderError ? error.exitCode : 1;
   }
 }

@@ -65,11 +65,12 @@ export async function serve(config: Config, token: string, catalog: Catalog): Pr
   };
   const webParts = { checks, metrics, metricsToken: config.METRICS_TOKEN, feeds, clock, log };
   const server = config.HTTP_PORT ? await listen(config.HTTP_HOST, config.HTTP_PORT, webParts) : undefined;
-  if (publicUrl && !server)
+  if (publicUrl && !server) {
     log.warn("PUBLIC_URL is set but HTTP_PORT is not, so feed links work only if another process serves them");
+  }
 
   const connected = bot.connect();
-  connected.then(() => bot.announce()).catch(fail);
+  connected.then(() => bot.register()).catch(fail);
   try {
     await Promise.race([connected, ended, sleep(GATEWAY_PATIENCE)]);
     scheduler.start();

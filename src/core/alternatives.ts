@@ -15,7 +15,11 @@ const NUMERALS = new Map(
 export function alternativeNames(object: string): string[] {
   if (/^\d{4}$/.test(object)) return [`YEAR_${object}`, `NUMBER_${object}`];
   if (/^\d+$/.test(object)) return [`NUMBER_${object}`];
-  // Lower case means an exact name or a video ID, and neither has another spelling.
+  // GTA_San_Andreas is kept as typed, because "San_Andreas" has the shape of a video ID.
+  if (/^[A-Z\d_]+_(?=\w{11}$)(?=.*[a-z])(?:(?:[A-Z]?[a-z]+|[A-Z]+|\d+)(?:_|$))+$/.test(object)) {
+    return [object.toUpperCase()];
+  }
+  // Other lower case means an exact name or a video ID, and neither has another spelling.
   if (object !== object.toUpperCase()) return [];
 
   // A title's first word is no sequel number: I_ROBOT, X_MEN, V_FOR_VENDETTA.

@@ -26,11 +26,13 @@ export function toObjectName(text: string): string {
 
 /** As `toObjectName`, but empty where that throws. */
 export function conventionalName(text: string): string {
-  const plain = text
-    .replace(INVISIBLE, "")
-    .replace(LATIN_VARIANTS, (character) => character.normalize("NFKC"))
-    .trim();
+  const plain = text.replace(INVISIBLE, "").replace(LATIN_VARIANTS, plainForm).trim();
   return isIsoDate(plain) || endsInVideoId(plain) ? plain : toWords(plain);
+}
+
+/** A fraction is a word of its own, or 8½ would read as 81/2. */
+function plainForm(character: string): string {
+  return character.normalize("NFKC").replace(/^\d+⁄/, " $&");
 }
 
 function isIsoDate(text: string): boolean {
@@ -53,6 +55,7 @@ function toWords(text: string): string {
     .replace(/(?<=[\p{L}\p{M}])\$+|(?<!\$)\$+(?=\p{L})/gu, (dollars) => "S".repeat(dollars.length))
     .replace(/(?<=[\p{L}\p{M}])\+\+/gu, " PLUS PLUS ")
     .replace(/(?<=[\p{L}\p{M}])#/gu, " SHARP ")
+    // Once more, for a mark on a `$` that has just become a letter.
     .replace(/(?<=\p{Script=Latin})\p{M}+/gu, "");
   const words = spelledOut.match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu) ?? [];
   return words.join("_").normalize("NFC");

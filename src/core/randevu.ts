@@ -74,5 +74,7 @@ function keyedHash(keyText: string, object: string): Uint8Array {
 
 function checkedRank(rank: number): number {
   if (Number.isInteger(rank) && rank >= 0 && rank <= MAX_RANK) return rank;
-  throw new RangeError(`rank must be a whole number from 0 to ${MAX_RANK}, got ${rank}`);
+  throw new RangeError(
+    `rank must be a whole number from 0 to ${MAX_RANK}, got ${typeof rank === "number" ? rank : `a ${typeof rank}`}`,
+  );
 }

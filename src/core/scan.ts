@@ -42,14 +42,14 @@ export interface LevelledDay {
   level: number;
 }
 
-/** The days from `first` to `last` that reach `threshold`. Scans little further than the caller reads. */
-export function* daysAtLevel(object: string, threshold: number, first: Day, last: Day): Generator<LevelledDay> {
-  const stride = 2 ** (threshold + 2);
+/** The days from `first` to `last` that reach `minLevel`. Scans little further than the caller reads. */
+export function* daysAtLevel(object: string, minLevel: number, first: Day, last: Day): Generator<LevelledDay> {
+  const stride = 2 ** (minLevel + 2);
   for (let start = first; start <= last; start += stride) {
     const levels = scanLevels(object, start, Math.min(stride, last - start + 1));
     for (let index = 0; index < levels.length; index++) {
       const level = levels[index] ?? 0;
-      if (level >= threshold) yield { day: start + index, level };
+      if (level >= minLevel) yield { day: start + index, level };
     }
   }
 }

@@ -3,7 +3,8 @@ import type { Logger } from "pino";
 import { MINUTE, type Moment, SECOND } from "../core/day.js";
 import { referenceOf } from "../formats/reference.js";
 import { markedLate } from "../messages/posts.js";
-import { hasExpired, LATE_AFTER, MISSED_AFTER, type PostKind } from "../schedule/posts.js";
+import type { AttemptOutcome } from "../schedule/attempt.js";
+import { hasExpired, LATE_AFTER, MISSED_AFTER } from "../schedule/posts.js";
 import type { LeasedPost } from "../store/queue.js";
 import type { Store } from "../store/store.js";
 import { backoff } from "./backoff.js";
@@ -12,15 +13,7 @@ import { RateLimit, Refusal, type Sender, type Target } from "./sender.js";
 
 /** A post that is this late, after so many attempts, waits no longer for a history that keeps failing. */
 const LAST_CHANCE = { lateness: MISSED_AFTER - 5 * MINUTE, attempts: 5 };
-const SUMMARY_WAIT = 2 * SECOND;
-
-type AttemptOutcome = "sent" | "found" | "dropped" | "missed" | "waiting" | "rate-limited" | "refused" | "failed";
-
-export interface Attempt {
-  kind: PostKind;
-  outcome: AttemptOutcome;
-  latenessMs: number;
-}
+const WAIT_FOR_TURN = 2 * SECOND;
 
 export interface CourierParts {
   store: Store;
@@ -72,8 +65,8 @@ export class Courier {
     if (hasExpired(post, clock())) {
       return post.kind === "meetup" ? { outcome: "missed", save: () => store.outcomes.missed(post, clock()) } : dropped;
     }
-    if (post.kind === "summary" && (await this.isCatchingUp(post))) {
-      return { outcome: "waiting", save: () => store.queue.postpone(post, clock() + SUMMARY_WAIT) };
+    if (await this.isOutOfTurn(post)) {
+      return { outcome: "waiting", save: () => store.queue.postpone(post, clock() + WAIT_FOR_TURN) };
     }
 
     const message = await (post.watchId === null
@@ -104,10 +97,12 @@ export class Courier {
     }
   }
 
-  /** Whether more missed meetups may be on their way to this summary. */
-  private async isCatchingUp({ channelId }: LeasedPost): Promise<boolean> {
+  /** Further pings follow the post that they continue. A summary waits until no more gaps are on their way. */
+  private async isOutOfTurn(post: LeasedPost): Promise<boolean> {
     const { store, clock } = this.parts;
+    if (post.kind === "pings") return store.outcomes.awaitsEarlierPart(post);
+    if (post.kind !== "summary") return false;
     const unrecorded = (await store.recorder.earliest()).watch ?? Number.POSITIVE_INFINITY;
-    return unrecorded < clock() - MISSED_AFTER || store.outcomes.hasLateMeetups(channelId, clock());
+    return unrecorded < clock() - MISSED_AFTER || store.outcomes.hasLateMeetups(post.channelId, clock());
   }
 }

@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Moment } from "../core/day.js";
+import type { Attempt } from "../schedule/attempt.js";
 import { OutageError } from "../store/database.js";
 import type { LeasedPost } from "../store/queue.js";
-import { type Attempt, Courier, type CourierParts, type Result } from "./courier.js";
+import { Courier, type CourierParts, type Result } from "./courier.js";
 
 const SAVE_RETRY_MS = 250;
 

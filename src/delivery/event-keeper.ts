@@ -1,14 +1,14 @@
-import { MINUTE } from "../core/day.js";
-import { eventDetails, eventMark } from "../messages/event.js";
-import { HORIZON, type Meetup, nextMeetup } from "../schedule/meetups.js";
+import { MINUTE, type Moment } from "../core/day.js";
+import { type EventDetails, eventDetails, eventMark } from "../messages/event.js";
+import { HORIZON, nextMeetup } from "../schedule/meetups.js";
 import { serverIdOf, type Watch } from "../schedule/watch.js";
-import type { EventState, LeasedEvent } from "../store/events.js";
+import type { LeasedEvent } from "../store/events.js";
 import { backoff } from "./backoff.js";
 import type { CourierParts } from "./courier.js";
-import { type EventBoard, type PlacedEvent, RateLimit, Refusal, type Target } from "./sender.js";
+import type { EventBoard, PlacedEvent } from "./event-board.js";
+import { RateLimit, Refusal, type Target } from "./sender.js";
 
 const RETRY_AFTER_REFUSAL = 10 * MINUTE;
-const HEALTHY = { failures: 0, problem: null };
 
 /** Keeps a watch's next meetup as a scheduled event. It compares before it acts, so doing it twice does no harm. */
 export class EventKeeper {
@@ -19,58 +19,95 @@ export class EventKeeper {
 
   /** Sees to one event that is due. Returns whether there was one. */
   async step(): Promise<boolean> {
-    const { store, clock, random, log } = this.parts;
+    const { store, clock } = this.parts;
     const event = await store.events.lease(clock());
     if (!event) return false;
-    const found = await store.watches.find(event.watchId);
-    const watch = found?.event ? found : undefined;
-    const settings = await store.spaces.settings(event.spaceId);
-    const meetup = watch && !settings.paused ? nextMeetup(watch, settings, clock() + 1) : undefined;
-    const lookAgainAt = settings.paused ? null : (meetup?.at ?? clock() + HORIZON / 2);
-
+    const watch = await store.watches.find(event.watchId);
     try {
-      const state = await this.align(event, watch, meetup);
-      await (watch ? store.events.release(event, { ...state, ...HEALTHY }, lookAgainAt) : store.events.forget(event));
+      await (watch?.event ? this.keep(event, watch) : this.discard(event));
     } catch (error) {
-      if (error instanceof Refusal) {
-        log.warn({ space: event.spaceId, problem: error.problem, detail: error.message }, "An event was refused");
-        const retryAt = lookAgainAt && Math.min(lookAgainAt, clock() + RETRY_AFTER_REFUSAL);
-        await (watch ? store.events.release(event, { problem: error.problem }, retryAt) : store.events.forget(event));
-      } else if (error instanceof RateLimit) {
-        await store.events.release(event, {}, clock() + Math.ceil(error.waitMs));
-      } else {
-        log.warn({ space: event.spaceId, err: error }, "An event failed, and will be tried again");
-        const failures = event.failures + 1;
-        await store.events.release(event, { failures }, clock() + backoff(failures, random));
-      }
+      await this.giveBack(event, error);
     }
     return true;
   }
 
-  private async align(
-    event: LeasedEvent,
-    watch: Watch | undefined,
-    meetup: Meetup | undefined,
-  ): Promise<Partial<EventState>> {
-    const { board } = this;
-    const server: Target = { id: serverIdOf(event.spaceId) ?? "", doubtful: event.problem !== null };
-    const isOurs = ({ id, description }: PlacedEvent): boolean =>
-      id === event.eventId || description.endsWith(eventMark(event));
-    // An event that is under way ends by itself, unless its watch is gone.
-    const isAhead = ({ hasStarted, startsAt }: PlacedEvent): boolean => !hasStarted && startsAt > this.parts.clock();
-    const placed = (await board.list(server)).filter((each) => isOurs(each) && (!watch || isAhead(each)));
-
-    const kept = meetup && placed[0];
-    for (const surplus of placed.slice(kept ? 1 : 0)) await board.remove(server, surplus.id);
-    if (!watch || !meetup) return placed.length > 0 ? { eventId: null, meetupAt: null } : {};
-
-    const details = eventDetails(watch, meetup);
-    // It was made and is gone, so a moderator has deleted it.
-    if (!kept && event.meetupAt === meetup.at) return {};
-    if (!kept) return { eventId: await board.create(server, details), meetupAt: meetup.at };
-    if (kept.name !== details.name || kept.description !== details.description || kept.startsAt !== details.startsAt) {
-      await board.update(server, kept.id, details);
+  private async keep(event: LeasedEvent, watch: Watch): Promise<void> {
+    const { store, clock } = this.parts;
+    const settings = await store.spaces.settings(event.spaceId);
+    const meetup = settings.paused ? undefined : nextMeetup(watch, settings, clock() + 1);
+    if (!meetup) {
+      await this.tidyUp(event, (placed) => this.isAhead(placed));
+      return store.events.release(event, settings.paused ? null : clock() + HORIZON / 2);
     }
-    return { eventId: kept.id, meetupAt: meetup.at };
+    const ahead = (await this.placed(event)).filter((placed) => this.isAhead(placed));
+    if (await this.board.isPrivate({ id: watch.channelId, doubtful: event.problem !== null })) {
+      await this.takeDown(event, ahead);
+      throw new Refusal("event-private", "The channel is private or gone");
+    }
+    await this.place(event, eventDetails(watch, meetup), ahead);
+    return store.events.release(event, meetup.at);
   }
+
+  private async discard(event: LeasedEvent): Promise<void> {
+    await this.tidyUp(event, () => true);
+    await this.parts.store.events.forget(event);
+  }
+
+  /** Gives up if refused: the bot has lost its say in that server, and no meetup is left to try again for. */
+  private async tidyUp(event: LeasedEvent, which: (placed: PlacedEvent) => boolean): Promise<void> {
+    try {
+      await this.takeDown(event, (await this.placed(event)).filter(which));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+    }
+  }
+
+  /** One that is under way is left to end by itself. */
+  private isAhead({ hasStarted, startsAt }: PlacedEvent): boolean {
+    return !hasStarted && startsAt > this.parts.clock();
+  }
+
+  private async place(event: LeasedEvent, details: EventDetails, [existing, ...doubles]: PlacedEvent[]): Promise<void> {
+    const server = serverOf(event);
+    for (const { id } of doubles) await this.board.remove(server, id);
+    const wasDeletedByModerator = !existing && event.meetupAt === details.startsAt;
+    if (wasDeletedByModerator) return;
+    if (existing && differs(existing, details)) await this.board.update(server, existing.id, details);
+    const eventId = existing?.id ?? (await this.board.create(server, details));
+    await this.parts.store.events.note(event, { eventId, meetupAt: details.startsAt });
+  }
+
+  private async takeDown(event: LeasedEvent, placed: PlacedEvent[]): Promise<void> {
+    // Noted first: if Discord's answer is lost, the bot's own deletion must not pass for a moderator's.
+    if (placed.length > 0) await this.parts.store.events.note(event, { meetupAt: null });
+    for (const { id } of placed) await this.board.remove(serverOf(event), id);
+  }
+
+  private async placed(event: LeasedEvent): Promise<PlacedEvent[]> {
+    const all = await this.board.list(serverOf(event));
+    return all.filter(({ id, description }) => id === event.eventId || description.endsWith(eventMark(event)));
+  }
+
+  private giveBack(event: LeasedEvent, error: unknown): Promise<void> {
+    const { store, clock, random, log } = this.parts;
+    const after = (wait: number): Moment => clock() + Math.ceil(wait);
+    if (error instanceof RateLimit) return store.events.retry(event, after(error.waitMs));
+    if (error instanceof Refusal) {
+      const isNews = error.problem !== event.problem;
+      if (isNews) {
+        log.warn({ space: event.spaceId, problem: error.problem, detail: error.message }, "An event was refused");
+      }
+      return store.events.refused(event, error.problem, after(RETRY_AFTER_REFUSAL));
+    }
+    log.warn({ space: event.spaceId, err: error }, "An event failed, and will be tried again");
+    return store.events.retry(event, after(backoff(event.failures + 1, random)));
+  }
+}
+
+function serverOf({ spaceId, problem }: LeasedEvent): Target {
+  return { id: serverIdOf(spaceId), doubtful: problem !== null };
+}
+
+function differs({ name, description, startsAt }: PlacedEvent, wanted: EventDetails): boolean {
+  return name !== wanted.name || description !== wanted.description || startsAt !== wanted.startsAt;
 }

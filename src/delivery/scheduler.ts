@@ -1,9 +1,9 @@
+import { Chore } from "../chore.js";
 import { HOUR, type Moment, SECOND } from "../core/day.js";
 import { Alarm } from "./alarm.js";
-import { Chore } from "./chore.js";
 import { Dispatcher, type DispatcherParts } from "./dispatcher.js";
+import type { EventBoard } from "./event-board.js";
 import { EventKeeper } from "./event-keeper.js";
-import type { EventBoard } from "./sender.js";
 
 /** Covers jumps of the clock, a machine's sleep and other processes' changes, of which no alarm knows. */
 const HEARTBEAT = 2 * SECOND;
@@ -29,7 +29,7 @@ export class Scheduler {
     this.posting = new Chore("Posting", () => this.pass(), log);
     this.chores = [
       this.posting,
-      new Chore("Renewing leases", () => this.dispatcher.renewLeases().then(() => false), log),
+      new Chore("Renewing leases", () => this.dispatcher.renewLeases(), log),
       new Chore("Pruning", () => this.prune(), log),
     ];
     if (eventBoard) {
@@ -73,16 +73,17 @@ export class Scheduler {
     await this.dispatcher.stop();
   }
 
-  /** One batch of recording, then sending. Returns whether there may be more to record. */
+  /** Fills the free slots and records one batch. Returns whether that has left more to do. */
   private async pass(): Promise<boolean> {
     const { recorder } = this.parts.store;
+    // Sending comes first, so that what has been recorded goes out even while recording fails.
+    const nextUrgent = await this.dispatcher.fill(true);
     const now = this.parts.clock();
     const { watch, announcement } = await recorder.earliest();
     let recorded = 0;
     if (watch !== null && watch <= now) recorded += await recorder.recordWatches(now);
     if (announcement !== null && announcement <= now) recorded += await recorder.recordAnnouncements(now);
 
-    const nextUrgent = await this.dispatcher.fill(true);
     // Announcements and summaries wait until every meetup that is due has been recorded.
     if (recorded === 0) {
       // What is due and yet was not recorded is in another process's hands.

@@ -1,8 +1,9 @@
+import assert from "node:assert";
 import { type Client, Events, RequestMethod, Routes } from "discord.js";
 import type { Logger } from "pino";
 import { z } from "zod";
+import { Chore } from "../chore.js";
 import { MINUTE } from "../core/day.js";
-import { Chore } from "../delivery/chore.js";
 import type { UserError } from "../user-error.js";
 import { type ApiSettings, DiscordApi } from "./api.js";
 import { DiscordEventBoard } from "./event-board.js";
@@ -12,8 +13,10 @@ import { inviteLink } from "./permissions.js";
 import { registerCommands } from "./registration.js";
 import { Router, type RouterParts } from "./router.js";
 import { DiscordSender } from "./sender.js";
+import { turnAwayWhileStarting } from "./starting.js";
+import { ThreadLookup } from "./thread-lookup.js";
 
-export interface BotParts extends Omit<RouterParts, "sender"> {
+export interface BotParts extends Omit<RouterParts, "sender" | "threads"> {
   api: ApiSettings;
   shards: Shards | undefined;
   log: Logger;
@@ -29,7 +32,7 @@ export class Bot {
   private readonly client: Client;
   private readonly router: Router;
   private readonly membership: Membership;
-  private registrationRetry: NodeJS.Timeout | undefined;
+  private readonly registration: Chore;
 
   constructor(private readonly parts: BotParts) {
     const { api, shards, log, onFatal } = parts;
@@ -38,8 +41,14 @@ export class Bot {
     this.eventBoard = new DiscordEventBoard(this.api, () => this.botId());
     this.client = createClient(api, shards, log, onFatal);
     this.membership = new Membership(this.client, parts);
-    this.router = new Router({ ...parts, sender: this.sender });
-    this.client.on(Events.InteractionCreate, (interaction) => this.router.handle(interaction));
+    this.router = new Router({ ...parts, sender: this.sender, threads: new ThreadLookup(this.client) });
+    const wasTurnedAway = turnAwayWhileStarting(this.client, log);
+    this.client.on(Events.InteractionCreate, (interaction) => {
+      if (!wasTurnedAway(interaction.id)) this.router.handle(interaction);
+    });
+    const register = (): Promise<void> =>
+      registerCommands(this.client.rest, this.readyApplicationId(), parts.catalog.commands, log);
+    this.registration = new Chore("Registering the commands", register, log, MINUTE);
   }
 
   /** Known once the gateway has answered. */
@@ -57,22 +66,20 @@ export class Bot {
     await this.membership.settled();
   }
 
-  /** A failure here must not keep posts from going out, so it is tried again later. */
-  async announce(): Promise<void> {
-    const { catalog, log } = this.parts;
-    const id = this.applicationId ?? "";
-    const register = (): Promise<false> =>
-      registerCommands(this.client.rest, id, catalog.commands, log).then(() => false);
-    const registration = new Chore("Registering the commands", register, log);
-    this.registrationRetry = setInterval(() => registration.hasFailed && registration.wake(), MINUTE);
-    await registration.wake();
-    log.info({ servers: this.client.guilds.cache.size }, `Ready. Invite the bot with ${inviteLink(id)}`);
+  /** Registers the commands. A failure must not keep posts from going out, so it is tried again later. */
+  async register(): Promise<void> {
+    await this.registration.wake();
+    const link = inviteLink(this.readyApplicationId());
+    this.parts.log.info({ servers: this.client.guilds.cache.size }, `Ready. Invite the bot with ${link}`);
   }
 
   async stop(): Promise<void> {
-    clearInterval(this.registrationRetry);
     await this.router.idle();
-    await Promise.all([this.membership.stop(), this.client.destroy()]);
+    await Promise.all([this.registration.stop(), this.membership.stop(), this.client.destroy()]);
+  }
+
+  private readyApplicationId(): string {
+    return this.applicationId ?? assert.fail("The gateway has not answered yet");
   }
 
   private async botId(): Promise<string> {

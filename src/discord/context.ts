@@ -1,3 +1,4 @@
+import assert from "node:assert";
 import { type Interaction, InteractionContextType } from "discord.js";
 import type { Moment } from "../core/day.js";
 import { soloAccess } from "../request/access.js";
@@ -7,11 +8,13 @@ import type { Store } from "../store/store.js";
 import { UserError } from "../user-error.js";
 import type { DiscordSender } from "./sender.js";
 import { ServerAccess } from "./server-access.js";
+import type { ThreadLookup } from "./thread-lookup.js";
 
 export interface ContextParts {
   catalog: Catalog;
   store: Store;
   sender: DiscordSender;
+  threads: ThreadLookup;
   clock: () => Moment;
   issueFeedLink: IssueFeedLink | undefined;
 }
@@ -20,7 +23,7 @@ export interface ContextParts {
 export function contextOf(interaction: Interaction, anywhere: boolean, parts: ContextParts): Context {
   const { catalog, store, sender, clock, issueFeedLink } = parts;
   const userId = interaction.user.id;
-  const channelId = interaction.channelId ?? "";
+  const channelId = interaction.channelId ?? assert.fail("Commands and buttons always have a channel");
   const common = {
     now: clock(),
     channelId,
@@ -34,7 +37,7 @@ export function contextOf(interaction: Interaction, anywhere: boolean, parts: Co
     return {
       ...common,
       spaceId: `server:${interaction.guildId}`,
-      access: new ServerAccess(interaction.member, channelId),
+      access: new ServerAccess(interaction.member, channelId, parts.threads),
     };
   }
   const isOwnDm = interaction.guildId === null && interaction.context !== InteractionContextType.PrivateChannel;

@@ -1,14 +1,17 @@
 import {
+  ChannelType,
   GuildScheduledEventEntityType,
   GuildScheduledEventPrivacyLevel,
   GuildScheduledEventStatus,
   type InternalRequest,
+  PermissionFlagsBits,
   type RESTPostAPIGuildScheduledEventJSONBody,
   RequestMethod,
   Routes,
 } from "discord.js";
 import { z } from "zod";
-import { type EventBoard, type PlacedEvent, Refusal, type Target } from "../delivery/sender.js";
+import type { EventBoard, PlacedEvent } from "../delivery/event-board.js";
+import { Refusal, type Target } from "../delivery/sender.js";
 import type { EventDetails } from "../messages/event.js";
 import type { DiscordApi } from "./api.js";
 
@@ -20,6 +23,13 @@ const ScheduledEvent = z.object({
   scheduled_start_time: z.string(),
   status: z.number(),
 });
+const GuildChannel = z.object({
+  type: z.number(),
+  guild_id: z.string(),
+  parent_id: z.string().nullish(),
+  permission_overwrites: z.array(z.object({ id: z.string(), deny: z.coerce.bigint() })).optional(),
+});
+const PUBLIC_THREADS: number[] = [ChannelType.PublicThread, ChannelType.AnnouncementThread];
 const ENDED: number[] = [GuildScheduledEventStatus.Completed, GuildScheduledEventStatus.Canceled];
 
 export class DiscordEventBoard implements EventBoard {
@@ -64,6 +74,26 @@ export class DiscordEventBoard implements EventBoard {
 
   async remove(server: Target, id: string): Promise<void> {
     await this.request(server, { method: RequestMethod.Delete, fullRoute: Routes.guildScheduledEvent(server.id, id) });
+  }
+
+  /** Asks Discord and not the cache, since the server may be on another process's shard. */
+  async isPrivate({ id, doubtful }: Target): Promise<boolean> {
+    try {
+      const channel = GuildChannel.parse(
+        await this.api.request({ method: RequestMethod.Get, fullRoute: Routes.channel(id) }, doubtful),
+      );
+      if (PUBLIC_THREADS.includes(channel.type) && channel.parent_id) {
+        return this.isPrivate({ id: channel.parent_id, doubtful });
+      }
+      const everyone = channel.permission_overwrites?.find((overwrite) => overwrite.id === channel.guild_id);
+      return (
+        channel.type === ChannelType.PrivateThread ||
+        Boolean(everyone && everyone.deny & PermissionFlagsBits.ViewChannel)
+      );
+    } catch (error) {
+      if (error instanceof Refusal) return true;
+      throw error;
+    }
   }
 
   private async request({ doubtful }: Target, request: InternalRequest): Promise<unknown> {

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { Client, Events, GatewayCloseCodes, GatewayIntentBits, Options, Status } from "discord.js";
 import type { Logger } from "pino";
-import { UserError } from "../user-error.js";
+import { reasonOf, UserError } from "../user-error.js";
 import { type ApiSettings, restBase } from "./api.js";
 
 export interface Shards {
@@ -27,6 +27,8 @@ export function createClient(
     intents: [GatewayIntentBits.Guilds, GatewayIntentBits.GuildScheduledEvents],
     ...(shards ? { shardCount: shards.count, shards: shards.ids } : { shards: "auto" }),
     rest: restBase(api),
+    // One server in an outage shall not keep all others waiting for the default 15 seconds.
+    waitGuildTimeout: 3000,
     makeCache: Options.cacheWithLimits({
       MessageManager: 0,
       GuildEmojiManager: 0,
@@ -51,8 +53,10 @@ export async function connect(client: Client, token: string): Promise<void> {
     await Promise.all([client.login(token), ready]);
   } catch (error) {
     if (error instanceof Error && "code" in error && error.code === "TokenInvalid") throw badToken();
-    const cause = error instanceof Error ? error.message || error.name : String(error);
-    throw new UserError(`Can't connect to Discord (${cause}). Check the network, and DISCORD_API_URL if it is set.`);
+
+    throw new UserError(
+      `Can't connect to Discord (${reasonOf(error)}). Check the network, and DISCORD_API_URL if it is set.`,
+    );
   }
 }
 

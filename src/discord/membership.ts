@@ -7,12 +7,10 @@ import {
   ShardClientUtil,
 } from "discord.js";
 import type { Logger } from "pino";
-import { type Moment, SECOND } from "../core/day.js";
-import { Chore } from "../delivery/chore.js";
+import { Chore } from "../chore.js";
+import type { Moment } from "../core/day.js";
 import { serverIdOf } from "../schedule/watch.js";
 import type { Store } from "../store/store.js";
-
-const RETRY_EVERY = 5 * SECOND;
 
 /**
  * Keeps the store told which servers have the bot. It follows the gateway's raw events, because discord.js
@@ -22,17 +20,20 @@ export class Membership {
   /** By shard, once that shard has said which servers it has. One in an outage is among them. */
   private readonly servers = new Map<number, Set<string>>();
   private readonly chore: Chore;
-  private readonly retry: NodeJS.Timeout;
 
   constructor(
     private readonly client: Client,
     private readonly parts: { store: Store; clock: () => Moment; log: Logger },
   ) {
     this.chore = new Chore("Noting joined and left servers", () => this.compare(), parts.log);
-    this.retry = setInterval(() => this.chore.hasFailed && this.chore.wake(), RETRY_EVERY);
 
     client.ws.on(GatewayDispatchEvents.Ready, ({ guilds }: GatewayReadyDispatchData, shard) => {
-      this.servers.set(shard, new Set(guilds.map(({ id }) => id)));
+      const present = new Set(guilds.map(({ id }) => id));
+      this.servers.set(shard, present);
+      // Otherwise discord.js would ignore a new invitation's channels and roles, and keep the old ones.
+      for (const guild of client.guilds.cache.values()) {
+        if (guild.shardId === shard && !present.has(guild.id)) guild.available = false;
+      }
       void this.chore.wake();
     });
     client.ws.on(GatewayDispatchEvents.GuildCreate, ({ id }: GatewayGuildCreateDispatchData, shard) => {
@@ -53,23 +54,21 @@ export class Membership {
   }
 
   stop(): Promise<void> {
-    clearInterval(this.retry);
     return this.chore.stop();
   }
 
-  private async compare(): Promise<false> {
+  private async compare(): Promise<void> {
     const { store, clock, log } = this.parts;
     for (const { id, leftAt } of await store.spaces.servers()) {
-      const serverId = serverIdOf(id) ?? "";
+      const serverId = serverIdOf(id);
       const shard = ShardClientUtil.shardIdForGuildId(serverId, this.client.options.shardCount ?? 1);
       const present = this.servers.get(shard)?.has(serverId);
       if (present === undefined || present === (leftAt === null)) continue;
       await store.spaces.setPresent(id, present, clock());
       log.info(
         { server: serverId },
-        present ? "Back in a server; its watches resume" : "Removed from a server; its data is kept for 30 days",
+        present ? "Back in a server; its watches resume" : "Removed from a server; its watches rest",
       );
     }
-    return false;
   }
 }

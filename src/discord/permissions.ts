@@ -14,7 +14,7 @@ const NAMES = {
 
 export type Permission = keyof typeof NAMES;
 
-export function toPost(inThread: boolean): Permission[] {
+export function neededToPost(inThread: boolean): Permission[] {
   return ["ViewChannel", inThread ? "SendMessagesInThreads" : "SendMessages"];
 }
 

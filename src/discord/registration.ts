@@ -28,8 +28,10 @@ const sortedNumbers = z
   .array(z.number())
   .nullish()
   .transform((numbers) => numbers?.toSorted((a, b) => a - b));
-const absentAs = <T extends z.ZodType>(schema: T, fallback: z.output<T> | null) =>
-  schema.nullish().transform((value) => value ?? fallback);
+
+function absentAs<T>(schema: z.ZodType<T>, fallback: T | null): z.ZodType<T | null> {
+  return schema.nullish().transform((value) => value ?? fallback);
+}
 
 /** Discord adds fields of its own and leaves defaults out. Through this, its commands and ours look alike. */
 const Comparable = z

@@ -1,18 +1,11 @@
-import {
-  ChannelType,
-  DiscordAPIError,
-  type Guild,
-  type GuildBasedChannel,
-  type GuildMember,
-  type PermissionsBitField,
-  type Role,
-} from "discord.js";
+import { ChannelType, type Guild, type GuildMember, type PermissionsBitField, type Role } from "discord.js";
 import { channelMention, roleMention } from "../formats/markup.js";
 import { PROBLEMS } from "../messages/problems.js";
 import type { Access } from "../request/access.js";
 import type { Channel } from "../schedule/watch.js";
 import { UserError } from "../user-error.js";
-import { missingNames, toPost } from "./permissions.js";
+import { missingNames, neededToPost } from "./permissions.js";
+import type { Found, ThreadLookup } from "./thread-lookup.js";
 
 export const POSTABLE_CHANNELS = [
   ChannelType.GuildText,
@@ -23,8 +16,7 @@ export const POSTABLE_CHANNELS = [
   ChannelType.AnnouncementThread,
 ] as const;
 
-const MAX_EVENTS = 100;
-const SNOWFLAKE = /^\d{1,20}$/;
+const DISCORDS_EVENT_CAP = 100;
 
 /** Answers from the gateway's cache. That lacks archived threads, so a thread is judged by its parent. */
 export class ServerAccess implements Access {
@@ -34,6 +26,7 @@ export class ServerAccess implements Access {
   constructor(
     private readonly member: GuildMember,
     private readonly currentChannelId: string,
+    private readonly threads: ThreadLookup,
   ) {
     this.guild = member.guild;
     this.isManager = member.permissions.has("ManageGuild");
@@ -41,31 +34,32 @@ export class ServerAccess implements Access {
 
   async canView(channel: Channel): Promise<boolean> {
     if (channel.id === this.currentChannelId) return true;
-    // Somebody has to be able to tidy up after a deleted channel.
-    if (this.isGone(channel)) return this.isManager;
+    // Somebody has to be able to tidy up after a channel or thread that can't be asked about any more.
+    if (!this.guild.channels.cache.has(channel.parentId ?? channel.id)) return this.isManager;
     const held = this.permissions(channel, this.member);
     if (!held?.has("ViewChannel")) return false;
     if (!channel.isPrivateThread || held.has("ManageThreads")) return true;
-    const thread = await this.findChannel(channel.id);
-    if (thread === "gone") return this.isManager;
-    if (thread === "hidden" || !thread.isThread()) return false;
-    return thread.members.fetch({ member: this.member.id, cache: false, force: true }).then(() => true, unlessRefused);
+    const thread = await this.threads.find(channel.id, this.guild.id);
+    if (typeof thread === "string") return this.isManager;
+    return thread.isThread() && this.threads.hasMember(thread, this.member.id);
   }
 
-  isGone(channel: Channel): boolean {
-    return !this.guild.channels.cache.has(channel.parentId ?? channel.id);
+  async isOutOfReach(channel: Channel): Promise<boolean> {
+    return typeof (await this.find(channel)) === "string";
   }
 
-  obstacle(channel: Channel): string | undefined {
+  async currentProblem(channel: Channel): Promise<string | undefined> {
+    const found = await this.find(channel);
+    if (found === "gone") return PROBLEMS["channel-gone"];
     const held = this.permissions(channel, this.guild.members.me);
-    const missing = missingNames(held, [...toPost(channel.parentId !== null), "EmbedLinks"]);
+    const missing = missingNames(held, [...neededToPost(channel.parentId !== null), "EmbedLinks"]);
     if (missing) return `I lack ${missing} there. Allow that for my role in the channel's settings.`;
-    const thread = this.guild.channels.cache.get(channel.id);
-    return thread?.isThread() && thread.locked && !held?.has("ManageThreads") ? PROBLEMS["thread-locked"] : undefined;
+    if (found === "hidden") return "I can't see the thread any more. Add me to it again, or `/unwatch`.";
+    return found.isThread() && found.locked && !held?.has("ManageThreads") ? PROBLEMS["thread-locked"] : undefined;
   }
 
   async hasChannel(id: string): Promise<boolean> {
-    return typeof (await this.findChannel(id)) === "object";
+    return typeof (await this.threads.find(id, this.guild.id)) === "object";
   }
 
   hasRole(id: string): boolean {
@@ -74,7 +68,7 @@ export class ServerAccess implements Access {
 
   async requirePosting(id: string): Promise<Channel> {
     const name = channelMention(id);
-    const found = await this.findChannel(id);
+    const found = await this.threads.find(id, this.guild.id);
     if (typeof found === "string") {
       throw new UserError(`I can't see ${name}. Give me **View Channel** there, or add me if it is a private thread.`);
     }
@@ -86,20 +80,21 @@ export class ServerAccess implements Access {
       parentId: found.isThread() ? found.parentId : null,
       isPrivateThread: found.type === ChannelType.PrivateThread,
     };
-    const missing = missingNames(this.permissions(channel, this.member), toPost(found.isThread()));
+    const missing = missingNames(this.permissions(channel, this.member), neededToPost(found.isThread()));
     if (missing || !(await this.canView(channel))) {
       throw new UserError(
         `You can't post in ${name} yourself: you lack ${missing ?? "access to the thread"}. Choose another channel.`,
       );
     }
-    const obstacle = this.obstacle(channel);
-    if (obstacle) throw new UserError(`I can't post in ${name}. ${obstacle}`);
+    const problem = await this.currentProblem(channel);
+    if (problem) throw new UserError(`I can't post in ${name}. ${problem}`);
     return channel;
   }
 
   requirePing(roleId: string, channel: Channel): void {
-    if (roleId === this.guild.id)
+    if (roleId === this.guild.id) {
       throw new UserError("I never ping everyone. Choose a role that those who care can take.");
+    }
     const role = this.guild.roles.cache.get(roleId);
     if (!role) throw new UserError("The watch's role has been deleted. Choose another, or set `clear` to `role`.");
     if (role.mentionable) return;
@@ -120,19 +115,25 @@ export class ServerAccess implements Access {
     );
   }
 
-  cautions(channel: Channel, wantsEvent: boolean): string[] {
+  notices(channel: Channel, wantsEvent: boolean): string[] {
     const { me } = this.guild.members;
-    const cautions = [
-      !this.permissions(channel, me)?.has("ReadMessageHistory") &&
-        `Give me **Read Message History** in ${channelMention(channel.id)}. Without it a crash at the wrong moment can repeat a post.`,
+    const held = this.permissions(channel, me);
+    const needsConnect = this.guild.channels.cache.get(channel.id)?.isVoiceBased() && !held?.has("Connect");
+    const notices = [
+      (needsConnect || !held?.has("ReadMessageHistory")) &&
+        `Give me **${needsConnect ? "Connect" : "Read Message History"}** in ${channelMention(channel.id)}. Without it a crash at the wrong moment can repeat a post.`,
       wantsEvent &&
         !me?.permissions.has("CreateEvents") &&
         `${PROBLEMS["event-permission"]} The posts come either way.`,
       wantsEvent &&
-        this.guild.scheduledEvents.cache.size >= MAX_EVENTS &&
+        this.guild.scheduledEvents.cache.size >= DISCORDS_EVENT_CAP &&
         `${PROBLEMS["event-cap"]} The posts come either way.`,
     ];
-    return cautions.filter((caution) => caution !== false);
+    return notices.filter((notice) => notice !== false);
+  }
+
+  private async find({ id, parentId }: Channel): Promise<Found> {
+    return this.guild.channels.cache.has(parentId ?? id) ? this.threads.find(id, this.guild.id) : "gone";
   }
 
   private permissions(
@@ -141,21 +142,4 @@ export class ServerAccess implements Access {
   ): Readonly<PermissionsBitField> | null {
     return holder && (this.guild.channels.cache.get(parentId ?? id)?.permissionsFor(holder) ?? null);
   }
-
-  /** `gone` also for another server's channel, `hidden` for one that Discord won't tell the bot about. */
-  private async findChannel(id: string): Promise<GuildBasedChannel | "gone" | "hidden"> {
-    if (!SNOWFLAKE.test(id)) return "gone";
-    try {
-      const channel = await this.guild.client.channels.fetch(id);
-      return channel && !channel.isDMBased() && channel.guildId === this.guild.id ? channel : "gone";
-    } catch (error) {
-      if (!(error instanceof DiscordAPIError)) throw error;
-      return error.status === 403 ? "hidden" : "gone";
-    }
-  }
-}
-
-function unlessRefused(error: unknown): false {
-  if (error instanceof DiscordAPIError) return false;
-  throw error;
 }

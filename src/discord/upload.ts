@@ -9,7 +9,7 @@ const DOWNLOAD_TIMEOUT = 8 * SECOND;
 export function toUpload({ name, size, url }: Attachment): Upload {
   return {
     name,
-    async read() {
+    async read(): Promise<Uint8Array> {
       if (size > LIMITS.fileBytes) throw tooLarge();
       try {
         const { ok, body } = await fetch(url, { signal: AbortSignal.timeout(DOWNLOAD_TIMEOUT) });

@@ -89,7 +89,8 @@ function civil(...parts: (string | number | undefined)[]): Day {
   if (year < MIN_YEAR || year > MAX_YEAR) throw outOfRange();
   if (month < 1 || month > 12) throw new Misread(`does not exist: there is no month ${month}.`);
   const days = daysInMonth(year, month);
-  if (day < 1 || day > days) throw new Misread(`does not exist: ${MONTHS[month - 1]} ${year} has ${days} days.`);
+  if (day < 1) throw new Misread("does not exist: there is no day 0.");
+  if (day > days) throw new Misread(`does not exist: ${MONTHS[month - 1]} ${year} has ${days} days.`);
   return fromCivil({ year, month, day });
 }
 
@@ -100,7 +101,9 @@ function eitherOrder([first, second, year]: string[]): Day {
 }
 
 function dateAndTime([year, month, day, hour, minute, sign, offsetHours = "0", offsetMinutes = "0"]: string[]): Day {
-  if (Number(hour) > 23 || Number(minute) > 59) throw new Misread("has no valid time. Type just the date.");
+  if (Number(hour) > 23 || Number(minute) > 59 || Number(offsetHours) > 14 || Number(offsetMinutes) > 59) {
+    throw new Misread("has no valid time. Type just the date.");
+  }
   const offset = (sign === "-" ? -1 : 1) * (Number(offsetHours) * HOUR + Number(offsetMinutes) * MINUTE);
   return dayOf(civil(year, month, day) * DAY + Number(hour) * HOUR + Number(minute) * MINUTE - offset);
 }
@@ -152,7 +155,7 @@ function onlyIfSame(one: Day, other: Day): Day {
 }
 
 function needsYear(_: string[], today: Day): never {
-  throw new Misread(`needs its year in full, as in \`${longDate(today)}\`.`);
+  throw new Misread(`needs its year in full, such as \`${toCivil(today).year}\`.`);
 }
 
 function outOfRange(): Misread {

@@ -30,10 +30,10 @@ export function readHours(typed: string): Hours | null {
     throw new UserError(`I can't read ${excerpt(typed)} as hours. Type \`18:00-23:30\`, \`6pm-11pm\` or \`off\`.`);
   }
 
+  if (isUnclear(start, end)) throw needsAmOrPm(typed, "`06:00-11:00` or `6pm-11pm`");
   // In "6-11pm" and "6pm-11" the bare number is the one that makes the shorter stretch.
   if (start.clock === "either" && end.clock === "12") start.minutes = nearest(end.minutes, start.minutes, -1);
-  else if (start.clock === "12" && end.clock === "either") end.minutes = nearest(start.minutes, end.minutes, 1);
-  else if (isUnclear(start, end)) throw needsAmOrPm(typed, "`06:00-11:00` or `6pm-11pm`");
+  if (start.clock === "12" && end.clock === "either") end.minutes = nearest(start.minutes, end.minutes, 1);
 
   if (start.minutes === 0 && end.minutes === MINUTES_A_DAY) return null;
   const hours = { start: start.minutes % MINUTES_A_DAY, end: end.minutes % MINUTES_A_DAY };
@@ -73,8 +73,11 @@ function readClock(text: string): ClockTime | undefined {
   return minutes <= MINUTES_A_DAY ? { minutes, clock, hasMinutes } : undefined;
 }
 
-/** `10:00-12:00` reads as on the 24-hour clock. `6-11` and `9:00-5:00` seldom mean that. */
+/** `10:00-12:00` reads as on the 24-hour clock. `6-11` and `9:00-5:00` seldom mean that, and `10:00-midnight` may. */
 function isUnclear(start: ClockTime, end: ClockTime): boolean {
+  if (start.clock === "either" && end.clock === "12" && start.hasMinutes && start.minutes >= 10 * 60) {
+    return nearest(end.minutes, start.minutes, -1) !== start.minutes;
+  }
   if (start.clock !== "either" || end.clock !== "either") return false;
   return !start.hasMinutes || !end.hasMinutes || end.minutes < start.minutes;
 }

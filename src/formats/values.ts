@@ -4,14 +4,15 @@ import { UserError } from "../user-error.js";
 import { excerpt, grouped } from "./markup.js";
 
 const CONTROL = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u;
+/** Converting can shorten a name, so the limit applies afterwards. Only a huge text is refused at sight. */
+const TOO_LONG_TO_CONVERT = 10 * LIMITS.objectLength;
 const YES = ["true", "yes", "on", "1"];
 const NO = ["false", "no", "off", "0"];
 
 /** The object that somebody means by `text`. An exact name is taken as it is. */
 export function readObject(text: string, exact: boolean): string {
   if (text === "") throw new UserError("The object is empty. Name a game, a film or anything else.");
-  // Converting can shorten a name, but no title is mostly punctuation.
-  checkLength("An object", text, LIMITS.objectLength, exact ? 1 : 10);
+  if (text.length > TOO_LONG_TO_CONVERT) checkLength("An object", text, LIMITS.objectLength);
   const object = exact ? text : conventionalName(text);
   if (object === "") {
     throw new UserError(`${excerpt(text)} has no letter or digit. Set \`exact\` to use it just as it is.`);
@@ -31,9 +32,11 @@ export function readNote(text: string): string {
   return note;
 }
 
-/** Also takes what spreadsheets make of a whole number: `4.0`, `4,00`, `4E+00`, `'4`. `1.000` could be a thousand. */
+/** Also takes what spreadsheets make of a whole number: `4.0`, `4,00`, `4E+00`, `'4`. `1.000` and `000` may be thousands. */
 export function readInteger(name: string, text: string, { min, max }: Range): number {
-  const number = /^'?([+-]?\d+(?:[.,]\d{1,2}|\.\d{4,})?(?:e[+-]?\d+)?)$/i.exec(text.normalize("NFKC").trim())?.[1];
+  const number = /^'?([+-]?(?!0\d\d)\d+(?:[.,]\d{1,2}|\.\d{4,})?(?:e[+-]?\d+)?)$/i.exec(
+    text.normalize("NFKC").trim(),
+  )?.[1];
   const value = Number(number?.replace(",", "."));
   if (Number.isInteger(value) && value >= min && value <= max) return value;
   throw new UserError(
@@ -55,10 +58,9 @@ export function readBoolean(name: string, text: string): boolean {
   throw new UserError(`\`${name}\` must be true or false, not ${excerpt(text)}.`);
 }
 
-function checkLength(subject: string, text: string, limit: number, slack = 1): void {
-  if (text.length <= limit * slack) return;
+function checkLength(subject: string, text: string, limit: number): void {
   const length = [...text].length;
-  if (length > limit * slack) {
+  if (length > limit) {
     throw new UserError(
       `${subject} can have ${limit} characters at most, and this one has ${grouped(length)}. Shorten it.`,
     );

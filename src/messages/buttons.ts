@@ -2,11 +2,26 @@ import type { Moment } from "../core/day.js";
 import { referenceOf } from "../formats/reference.js";
 import type { Period } from "../schedule/meetups.js";
 import type { Watch } from "../schedule/watch.js";
+import { UserError } from "../user-error.js";
 import type { Button } from "./message.js";
 
 // Buttons stay in Discord for good, so the form of their IDs is as fixed as a command's name.
 
 const MAX_OBJECT_IN_ID = 90;
+
+export function staleButton(): UserError {
+  return new UserError("That button is out of date. `/help` shows what I can do.");
+}
+
+/** Reads an ID's argument that is whole numbers between colons. Each call gives the next. */
+export function numberReader(argument: string): () => number {
+  const parts = argument.split(":");
+  return () => {
+    const part = parts.shift();
+    if (part === undefined || !/^\d{1,15}$/.test(part)) throw staleButton();
+    return Number(part);
+  };
+}
 
 export function joinButton(watch: Watch, at: Moment, count: number): Button {
   return { label: count === 0 ? "I'm in" : `I'm in (${count})`, id: `join:${watch.id}:${at}`, emphasis: "main" };

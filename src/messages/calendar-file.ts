@@ -1,23 +1,23 @@
 import ical, { ICalAlarmType, type ICalEventData, ICalEventTransparency } from "ical-generator";
 import { DAY, dayOf, HOUR, type Moment, SECOND } from "../core/day.js";
 import { referenceOf } from "../formats/reference.js";
+import { pacer } from "../pacing.js";
 import { agenda, type Entry } from "../schedule/agenda.js";
-import { pacer } from "../schedule/pacing.js";
 import type { Settings } from "../schedule/settings.js";
 import type { Watch } from "../schedule/watch.js";
 import { MEETUP_LENGTH } from "./event.js";
 import { oddsOf, rarityOf } from "./levels.js";
 import { joined } from "./message.js";
 
-export const MAX_EVENTS = 2000;
+export const MAX_CALENDAR_EVENTS = 2000;
 const YEAR = 365 * DAY;
-const EVENTS_PER_STEP = 10;
+const EVENTS_PER_STEP = 5;
 const END = "END:VCALENDAR";
 
-/** The coming year's meetups as iCalendar, or the nearest `MAX_EVENTS`. Its bytes change only with them or the day. */
+/** The coming year's meetups as iCalendar, or the nearest `MAX_CALENDAR_EVENTS`. Its bytes change only with them or the day. */
 export async function calendarFile(watches: Watch[], settings: Settings, now: Moment): Promise<string> {
   const today = dayOf(now) * DAY;
-  const entries = await agenda(watches, settings, { from: now, until: today + DAY + YEAR }, MAX_EVENTS);
+  const entries = await agenda(watches, settings, { from: now, until: today + DAY + YEAR }, MAX_CALENDAR_EVENTS);
 
   // The library writes a calendar in one go, which for a full one would hold up the event loop.
   const pause = pacer();

@@ -3,10 +3,10 @@ import { writeCsvList } from "../formats/lists/csv-list.js";
 import { writeJsonList } from "../formats/lists/json-list.js";
 import { fitsRdvList, writeRdvList } from "../formats/lists/rdv-list.js";
 import { counted, excerpt, grouped } from "../formats/markup.js";
-import { LIMITS } from "../limits.js";
+import { FILE_LIMIT_TEXT, LIMITS } from "../limits.js";
 import type { Settings } from "../schedule/settings.js";
 import type { Watch } from "../schedule/watch.js";
-import { calendarFile, MAX_EVENTS } from "./calendar-file.js";
+import { calendarFile, MAX_CALENDAR_EVENTS } from "./calendar-file.js";
 import { joined, type Message } from "./message.js";
 import { PAUSED_NOTICE } from "./watches.js";
 
@@ -22,7 +22,7 @@ export async function exportFile(
   if (format !== "ics") return levelsExport(format, watches);
   return {
     headline: joined(
-      `Here are the coming year's meetups, up to the nearest ${grouped(MAX_EVENTS)}. Open the file with your calendar app.`,
+      `Here are the coming year's meetups, up to the nearest ${grouped(MAX_CALENDAR_EVENTS)}. Open the file with your calendar app.`,
       settings.paused && PAUSED_NOTICE,
     ),
     file: { name: "meetups.ics", content: await calendarFile(watches, settings, now) },
@@ -35,7 +35,7 @@ function jsonExport(watches: Watch[]): Message {
     headline: joined(
       `Exported ${counted(watches.length, "watch", "watches")} with every option.`,
       Buffer.byteLength(content) > LIMITS.fileBytes &&
-        "⚠️ The file is over the 1 MB that `/import` takes. Import it in two halves.",
+        `⚠️ The file is over the ${FILE_LIMIT_TEXT} that \`/import\` takes. Import it in two halves.`,
     ),
     file: { name: "watches.json", content },
   };

@@ -1,4 +1,4 @@
-import type { ObjectYear } from "../schedule/outlook.js";
+import type { ObjectYear } from "../schedule/object-year.js";
 
 /** A reply or a post, for any front end. Its text is Discord's markup, which the terminal translates. */
 export interface Message {

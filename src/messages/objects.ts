@@ -4,7 +4,7 @@ import { levelOn, nanosecondsOn, timeOn } from "../core/randevu.js";
 import { fullDate } from "../formats/date-names.js";
 import { listed, literal, timestamp } from "../formats/markup.js";
 import type { Meetup } from "../schedule/meetups.js";
-import { type ObjectYear, rarestDays } from "../schedule/outlook.js";
+import { highestLevel, type ObjectYear, rarestDays } from "../schedule/object-year.js";
 import { remindButton } from "./buttons.js";
 import { frequencyOf, levelSentence, levelTag, oddsOf, rarityOf } from "./levels.js";
 import { joined, type Message, paragraphs } from "./message.js";
@@ -31,18 +31,18 @@ export function dayReport(object: string, day: Day, ranks: number): Message {
   };
 }
 
-export function nextDaysReport(object: string, threshold: number, first: Day, days: Meetup[]): Message {
+export function nextDaysReport(object: string, minLevel: number, first: Day, days: Meetup[]): Message {
   const lines = days.map(
     ({ at, level }) => `${dateText(dayOf(at))} · ${levelTag(level)} · RDVT0 ${timestamp(at, "F")}`,
   );
   return {
-    headline: `The next days of ${literal(object)} at **RDV${threshold}** or higher, from ${fullDate(first)}.`,
+    headline: `The next days of ${literal(object)} at **RDV${minLevel}** or higher, from ${fullDate(first)}.`,
     body: paragraphs(
       joined(...lines) || "There are none before RANDEVU's calendar ends.",
-      `Such a day comes ${frequencyOf(threshold)}. The dates on the left are UTC days, and RDVT0 is the main time to meet.`,
+      `Such a day comes ${frequencyOf(minLevel)}. The dates on the left are UTC days, and RDVT0 is the main time to meet.`,
       spellingHint(object),
     ),
-    color: rarityOf(Math.max(threshold, ...days.map(({ level }) => level))).color,
+    color: rarityOf(Math.max(minLevel, ...days.map(({ level }) => level))).color,
   };
 }
 
@@ -54,7 +54,7 @@ export function yearReport(year: ObjectYear): Message {
   return {
     headline: `The year ${year.year} of ${literal(object)}.`,
     body: paragraphs(joined("The rarest days (UTC):", ...lines), spellingHint(object)),
-    color: rarityOf(year.daysAbove.length).color,
+    color: rarityOf(highestLevel(year)).color,
     year,
   };
 }

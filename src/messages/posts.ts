@@ -3,7 +3,7 @@ import { counted, literal, roleMention, timestamp, userMention } from "../format
 import type { Entry } from "../schedule/agenda.js";
 import type { Meetup } from "../schedule/meetups.js";
 import type { MissedMeetups } from "../schedule/missed.js";
-import { isPersonal, type SpaceId, serverIdOf, type Watch } from "../schedule/watch.js";
+import { isPersonal, isServer, type SpaceId, type Watch } from "../schedule/watch.js";
 import { followButton, joinButton, quietButton, stopButton } from "./buttons.js";
 import { levelSentence, levelTag, rarityOf } from "./levels.js";
 import { type Button, fittingOrCounted, joined, type Message, paragraphs } from "./message.js";
@@ -28,7 +28,7 @@ export function morePingsPost(watch: Watch, userIds: string[]): Message {
 
 export function headsUpPost(watch: Watch, meetup: Meetup, attendees: number): Message {
   const about = aboutMeetup(watch, meetup);
-  const canJoin = serverIdOf(watch.spaceId) !== undefined;
+  const canJoin = isServer(watch.spaceId);
   const count = attendees === 0 ? "Nobody is in yet." : `**${counted(attendees, "person is", "people are")} in.**`;
   return {
     ...about,

@@ -12,6 +12,8 @@ export const PROBLEMS: Record<Problem, string> = {
   "event-permission": "I can't make the server event. Give me the Create Events permission.",
   "event-cap":
     "I can't make the server event: Discord allows a server 100 at a time. Delete some, or turn `event` off.",
+  "event-private":
+    "I make no server event, since every member would see it and the channel is not open to all. Turn `event` off.",
   rejected:
     "Discord rejected it for a reason that I don't know. Whoever runs this bot will find the details in its log.",
 };

@@ -17,17 +17,17 @@ export interface Status {
 }
 
 export function statusReport({ watches, settings, backlog: { count, oldest }, now }: Status): Message {
-  const findings = [
+  const lines = [
     settings.paused && PAUSED_NOTICE,
     oldest !== null &&
       now - oldest > LATE_AFTER &&
       `⏰ ${counted(count, "post is", "posts are")} waiting; the oldest was due ${timestamp(oldest, "R")}. I keep trying.`,
     narrowHoursWarning(settings),
-    ...troubleLines(watches),
-  ].filter((finding) => typeof finding === "string");
+    ...problemLines(watches),
+  ].filter((line) => typeof line === "string");
 
   const summary = counted(watches.length, "watch", "watches");
-  if (findings.length === 0) {
+  if (lines.length === 0) {
     return {
       headline: "All is well.",
       body: watches.length === 0 ? NO_WATCHES : `${summary}, and no post is overdue.`,
@@ -37,24 +37,24 @@ export function statusReport({ watches, settings, backlog: { count, oldest }, no
   const closing =
     "Nothing has been removed. Once the cause is mended, the next post comes by itself and the warning goes.";
   return {
-    headline: `${summary}, and ${counted(findings.length, "thing")} to look at.`,
-    body: `${fittingOrCounted(findings, (more) => `…and ${more} more. \`/watchlist\` shows them all.`)}\n\n${closing}`,
+    headline: `${summary}, and ${counted(lines.length, "thing")} to look at.`,
+    body: `${fittingOrCounted(lines, (more) => `…and ${more} more. \`/watchlist\` shows them all.`)}\n\n${closing}`,
     color: AMBER,
   };
 }
 
-/** One line for each trouble of each channel, however many watches share it. */
-function troubleLines(watches: ListedWatch[]): string[] {
-  const groups = new Map<string, { first: ListedWatch; trouble: string; count: number }>();
+/** One line for each problem of each channel, however many watches share it. */
+function problemLines(watches: ListedWatch[]): string[] {
+  const groups = new Map<string, { first: ListedWatch; problem: string; count: number }>();
   for (const watch of watches) {
-    for (const trouble of watch.troubles) {
-      const key = `${watch.channelId} ${trouble}`;
+    for (const problem of watch.problems) {
+      const key = `${watch.channelId} ${problem}`;
       const { first = watch, count = 0 } = groups.get(key) ?? {};
-      groups.set(key, { first, trouble, count: count + 1 });
+      groups.set(key, { first, problem, count: count + 1 });
     }
   }
   return [...groups.values()].map(
-    ({ first, trouble, count }) =>
-      `⚠️ ${literal(first.object)}${count > 1 ? ` and ${count - 1} more` : ""}${inChannel(first)}: ${trouble}`,
+    ({ first, problem, count }) =>
+      `⚠️ ${literal(first.object)}${count > 1 ? ` and ${count - 1} more` : ""}${inChannel(first)}: ${problem}`,
   );
 }

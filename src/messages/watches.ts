@@ -2,7 +2,7 @@ import { channelMention, counted, literal, roleMention, timestamp } from "../for
 import { hoursText } from "../formats/typed-hours.js";
 import { chanceOfNoMeetup, type Meetup, meetupsPerDay } from "../schedule/meetups.js";
 import type { Settings } from "../schedule/settings.js";
-import { type Change, serverIdOf, type Watch, type WatchOptions } from "../schedule/watch.js";
+import { type Change, isServer, type Watch, type WatchOptions } from "../schedule/watch.js";
 import { frequencyOf, levelTag, postRate } from "./levels.js";
 import { joined, type Message, paragraphs } from "./message.js";
 import { spellingHint } from "./objects.js";
@@ -14,15 +14,17 @@ export const NO_WATCHES = "Nothing is watched here yet. Start with `/watch Xonot
 const NARROW_HOURS = 0.05;
 
 export interface WatchOutlook {
-  watch: Omit<Watch, "id">;
+  watch: WatchOptions & Pick<Watch, "object">;
+  /** From `inChannel`. */
+  where: string;
   effect: Change["effect"];
   settings: Settings;
   next: Meetup | undefined;
-  cautions: string[];
+  notices: string[];
 }
 
-export function watchConfirmation({ watch, effect, settings, next, cautions }: WatchOutlook): Message {
-  const name = literal(watch.object) + inChannel(watch);
+export function watchConfirmation({ watch, where, effect, settings, next, notices }: WatchOutlook): Message {
+  const name = literal(watch.object) + where;
   const headlines = {
     added: `Watching ${name}.`,
     changed: `Changed the watch on ${name}.`,
@@ -31,20 +33,18 @@ export function watchConfirmation({ watch, effect, settings, next, cautions }: W
   const days =
     watch.level === 0 ? "every day" : `on each day of RDV${watch.level} or higher (${frequencyOf(watch.level)})`;
   const hours = settings.hours ? `, within ${hoursText(settings.hours)} (${settings.timezone})` : "";
+  const perDay = meetupsPerDay(watch, settings);
+  const rate = perDay === watch.ranks ? "" : ` That is ${postRate(perDay)}.`;
   return {
     headline: headlines[effect],
     body: paragraphs(
       joined(
-        `I post ${counted(watch.ranks, "meetup")} ${days}${hours}. That is ${postRate(meetupsPerDay(watch, settings))}.`,
-        settings.daily && "On those days an announcement comes first; `/settings` turns that off.",
+        `I post ${counted(watch.ranks, "meetup")} ${days}${hours}.${rate}`,
+        settings.daily && "A daily announcement lists what is ahead; `/settings` turns that off.",
         !settings.paused && nextLine(next),
         extrasOf(watch),
       ),
-      joined(
-        settings.paused && PAUSED_NOTICE,
-        narrowHoursWarning(settings),
-        ...cautions.map((caution) => `⚠️ ${caution}`),
-      ),
+      joined(settings.paused && PAUSED_NOTICE, narrowHoursWarning(settings), ...notices.map((notice) => `⚠️ ${notice}`)),
       spellingHint(watch.object),
     ),
   };
@@ -73,5 +73,5 @@ export function extrasOf({ lead, roleId, note, event }: WatchOptions): string {
 
 /** " in #games". Only a server has channels to tell apart. */
 export function inChannel({ spaceId, channelId }: Pick<Watch, "spaceId" | "channelId">): string {
-  return serverIdOf(spaceId) ? ` in ${channelMention(channelId)}` : "";
+  return isServer(spaceId) ? ` in ${channelMention(channelId)}` : "";
 }

@@ -8,7 +8,7 @@ import { extrasOf, inChannel, nextLine, PAUSED_NOTICE } from "./watches.js";
 
 export interface ListedWatch extends Watch {
   /** What is wrong with it, each with its cure. */
-  troubles: string[];
+  problems: string[];
 }
 
 export interface WatchlistPage {
@@ -53,6 +53,6 @@ function entry(watch: ListedWatch, next: string): string {
     `${literal(watch.object)}${inChannel(watch)} · level ${watch.level} (${frequencyOf(watch.level)}) · ${counted(watch.ranks, "rank")}`,
     next,
     extrasOf(watch),
-    ...watch.troubles.map((trouble) => `⚠️ ${trouble}`),
+    ...watch.problems.map((problem) => `⚠️ ${problem}`),
   );
 }

@@ -1,6 +1,6 @@
 import { type Day, daysInMonth, fromCivil, weekdayOf } from "../core/day.js";
 import { MONTHS } from "../formats/date-names.js";
-import { levelIn, type ObjectYear } from "../schedule/outlook.js";
+import { levelIn, type ObjectYear } from "../schedule/object-year.js";
 
 export interface GridDay {
   dayOfMonth: number;

@@ -2,8 +2,8 @@ import { createRequire } from "node:module";
 import { createCanvas, GlobalFonts, type SKRSContext2D } from "@napi-rs/canvas";
 import { longDate, WEEKDAYS } from "../formats/date-names.js";
 import { printable, shorten } from "../formats/markup.js";
-import { type ObjectYear, rarestDays } from "../schedule/outlook.js";
-import { pacer } from "../schedule/pacing.js";
+import { pacer } from "../pacing.js";
+import { type ObjectYear, rarestDays } from "../schedule/object-year.js";
 import { type GridDay, type GridMonth, SHADES, shadeOf, yearGrid } from "./year-grid.js";
 
 type Pen = SKRSContext2D;
@@ -22,6 +22,8 @@ const MARGIN = 28;
 const MONTH = { width: 7 * CELL, heading: 58, height: 66 + 6 * CELL, gap: 24 };
 const TOP = 92;
 const WIDTH = 2 * MARGIN + 3 * MONTH.width + 2 * MONTH.gap;
+/** Leaves room for a year of six digits and a sign. */
+const TITLE_WIDTH = WIDTH - 2 * MARGIN - 180;
 const LEGEND_TOP = TOP + 4 * MONTH.height + 8;
 const HEIGHT = LEGEND_TOP + 150;
 const COLORS = { background: "#16171d", text: "#f2f3f5", faint: "#a5a9b8", today: "#ff6b5e" };
@@ -36,8 +38,8 @@ export async function yearPicture(year: ObjectYear): Promise<Buffer> {
   const pen = canvas.getContext("2d");
   pen.fillStyle = COLORS.background;
   pen.fillRect(0, 0, WIDTH, HEIGHT);
-  const title = DRAWABLE.test(year.object) ? shorten(year.object, 40) : "RANDEVU";
-  write(pen, title, MARGIN, 62, { size: Math.min(38, Math.floor(690 / title.length)), bold: true });
+  const title = DRAWABLE.test(year.object) ? shorten(year.object, 40) : "Levels by day";
+  write(pen, title, MARGIN, 62, { size: title.length > 22 ? 26 : 38, bold: true, maxWidth: TITLE_WIDTH });
   write(pen, String(year.year), WIDTH - MARGIN, 62, { size: 38, align: "right", color: COLORS.faint });
 
   const pause = pacer();
@@ -133,6 +135,7 @@ interface TextStyle {
   size: number;
   color?: string;
   bold?: boolean;
+  maxWidth?: number;
   align?: "left" | "center" | "right";
 }
 
@@ -140,5 +143,5 @@ function write(pen: Pen, text: string, x: number, y: number, style: TextStyle): 
   pen.font = `${style.size}px ${FONTS[style.bold ? "bold" : "regular"].name}`;
   pen.fillStyle = style.color ?? COLORS.text;
   pen.textAlign = style.align ?? "left";
-  pen.fillText(text, x, y);
+  pen.fillText(text, x, y, style.maxWidth);
 }

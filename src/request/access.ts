@@ -5,9 +5,10 @@ import { UserError } from "../user-error.js";
 export interface Access {
   isManager: boolean;
   canView(channel: Channel): Promise<boolean>;
-  isGone(channel: Channel): boolean;
-  /** Why the bot could not post there right now. */
-  obstacle(channel: Channel): string | undefined;
+  /** Deleted, or a thread that the bot can no longer see. */
+  isOutOfReach(channel: Channel): Promise<boolean>;
+  /** Why the bot could not post there right now, and the cure. */
+  currentProblem(channel: Channel): Promise<string | undefined>;
   /** Whether the space has such a channel or role at all. */
   hasChannel(id: string): Promise<boolean>;
   hasRole(id: string): boolean;
@@ -17,24 +18,25 @@ export interface Access {
   requirePing(roleId: string, channel: Channel): void;
   requireEvent(channel: Channel): void;
   /** What does not stop a watch, but is worth knowing. */
-  cautions(channel: Channel, wantsEvent: boolean): string[];
+  notices(channel: Channel, wantsEvent: boolean): string[];
 }
 
 /** For a space that is one person's and has one channel: their DMs, or the terminal. */
-export function soloAccess(channelId: string, cautions: string[] = []): Access {
-  const onlyInServers = (option: string) => (): never => {
-    throw new UserError(`\`${option}\` works only in a Discord server. Leave it out here.`);
-  };
+export function soloAccess(channelId: string, notices: string[] = []): Access {
   return {
     isManager: true,
     canView: async () => true,
-    isGone: () => false,
-    obstacle: () => undefined,
+    isOutOfReach: async () => false,
+    currentProblem: async () => undefined,
     hasChannel: async (id) => id === channelId,
     hasRole: () => false,
-    requirePosting: async (id) => (id === channelId ? plainChannel(id) : onlyInServers("channel")()),
-    requirePing: onlyInServers("role"),
-    requireEvent: onlyInServers("event"),
-    cautions: () => cautions,
+    requirePosting: async (id) => (id === channelId ? plainChannel(id) : onlyInServers("channel")),
+    requirePing: () => onlyInServers("role"),
+    requireEvent: () => onlyInServers("event"),
+    notices: () => notices,
   };
+}
+
+function onlyInServers(option: string): never {
+  throw new UserError(`\`${option}\` works only in a Discord server. Leave it out here.`);
 }

@@ -15,8 +15,8 @@ export interface Command<O extends Options = Options> {
    * members with Manage Server, unless the server chooses otherwise. In a DM everybody is all three.
    */
   audience: "anyone" | "members" | "managers";
-  /** Others see the reply, unless a `private` option is set. No reply about a space's watches is public. */
-  public?: boolean;
+  /** Whether others see the reply. None about a space's watches is public. */
+  isPublic?(raw: RawValues): boolean;
   options: O;
   run(values: Values<O>, context: Context): Promise<Message>;
 }
@@ -27,12 +27,12 @@ export interface Action {
   name: string;
   /** It works where the bot is not installed too. */
   anywhere?: boolean;
-  run(argument: string, context: Context): Promise<Response>;
+  run(argument: string, context: Context): Promise<PressResult>;
 }
 
-export interface Response {
-  /** Replaces the message that the button is on. */
-  update?: Message;
+export interface PressResult {
+  /** Gives what replaces the message that the button is on. It is called as late as can be, so that it is fresh. */
+  update?: () => Promise<Message>;
   /** Goes to the person who pressed it. */
   reply?: Message;
 }

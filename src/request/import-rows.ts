@@ -1,6 +1,6 @@
 import { badRows, type ListRow, type Mistake } from "../formats/lists/read-list.js";
 import { counted, excerpt } from "../formats/markup.js";
-import { type Channel, DEFAULT_OPTIONS, haveSameOptions, serverIdOf, withOptions } from "../schedule/watch.js";
+import { type Channel, haveSameOptions, isServer } from "../schedule/watch.js";
 import type { WatchRequest } from "../store/watches.js";
 import type { Context } from "./context.js";
 
@@ -33,14 +33,14 @@ export async function toWatchRequests(
       options.roleId = undefined;
       foreign.roles++;
     }
-    if (options.event && !serverIdOf(context.spaceId)) {
+    if (options.event && !isServer(context.spaceId)) {
       options.event = undefined;
       foreign.events++;
     }
 
     const earlier = requests.get(`${channel.id} ${object}`);
     if (!earlier) requests.set(`${channel.id} ${object}`, { channel, object, options, line });
-    else if (!haveSameOptions(withOptions(DEFAULT_OPTIONS, earlier.options), withOptions(DEFAULT_OPTIONS, options))) {
+    else if (!haveSameOptions(earlier.options, options)) {
       mistakes.push({
         line,
         cause: `${excerpt(object)} is on line ${earlier.line} too, with other options. Remove one.`,

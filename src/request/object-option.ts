@@ -21,8 +21,11 @@ export const exactOption: Option<boolean | undefined> = boolean(
   "Take the name exactly as typed, without the naming convention",
 );
 
-/** A name of one of the space's own watches is taken as stored. Converting it again would move it to other days. */
-export async function resolveObject(typed: string, exact: boolean | undefined, context: Context): Promise<string> {
+/**
+ * A name of one of the space's own watches is taken as stored, since converting it again would move it to other
+ * days. Setting `exact`, even to false, overrides that, except for a long name's stand-in from `choiceValue`.
+ */
+export async function resolveObject(typed: string, context: Context, exact?: boolean): Promise<string> {
   const mayBeStored = exact === undefined ? conventionalName(typed) !== typed : STAND_IN.test(typed);
   const watched = mayBeStored ? await watchedObjects(context) : [];
   return (

@@ -1,12 +1,12 @@
 import assert from "node:assert";
-import { pacer } from "../schedule/pacing.js";
+import { pacer } from "../pacing.js";
 import { type Change, isPersonal } from "../schedule/watch.js";
 import type { WatchRequest } from "../store/watches.js";
 import type { Context } from "./context.js";
 
 export interface Saved {
   changes: Change[];
-  cautions: string[];
+  notices: string[];
 }
 
 /** Checks roles, events, the limit and closed DMs, and then saves. `/watch` and `/import` both go through here. */
@@ -17,27 +17,27 @@ export async function saveWatches(requests: WatchRequest[], context: Context, dr
   const preview = await store.watches.preview(spaceId, requests);
 
   // What counts is the watch as it will be: more ranks on a watch with a role is more pings for that role.
-  const cautions = new Map<string, string[]>();
+  const notices = new Map<string, string[]>();
   for (const { channel, after, effect } of preview) {
     await pause();
     if (after.roleId !== null && effect !== "unchanged") access.requirePing(after.roleId, channel);
     if (after.event && effect !== "unchanged") access.requireEvent(channel);
     const kind = `${channel.id} ${after.event}`;
-    if (!cautions.has(kind)) cautions.set(kind, access.cautions(channel, after.event));
+    if (!notices.has(kind)) notices.set(kind, access.notices(channel, after.event));
   }
   if (!dryRun && isPersonal(spaceId)) await checkDirectMessages(context);
 
   const changes = dryRun ? preview : await store.watches.save(spaceId, requests, now);
-  return { changes, cautions: [...new Set([...cautions.values()].flat())] };
+  return { changes, notices: [...new Set([...notices.values()].flat())] };
 }
 
-export async function saveWatch(request: WatchRequest, context: Context): Promise<Change & Pick<Saved, "cautions">> {
+export async function saveWatch(request: WatchRequest, context: Context): Promise<Change & Pick<Saved, "notices">> {
   const {
     changes: [change],
-    cautions,
+    notices,
   } = await saveWatches([request], context);
   assert(change);
-  return { ...change, cautions };
+  return { ...change, notices };
 }
 
 /** Discord lets a person use commands in a DM that the bot can't write to. Only sending one finds that out. */

@@ -1,4 +1,4 @@
-import { LIMITS } from "../limits.js";
+import { FILE_LIMIT_TEXT, LIMITS } from "../limits.js";
 import { UserError } from "../user-error.js";
 
 /** A file that somebody hands to a command. */
@@ -20,5 +20,5 @@ export async function readLimited(chunks: AsyncIterable<Uint8Array> | Iterable<U
 }
 
 export function tooLarge(): UserError {
-  return new UserError("The file is over the limit of 1 MB. Save it as CSV or plain text, or split it.");
+  return new UserError(`The file is over the limit of ${FILE_LIMIT_TEXT}. Save it as CSV or plain text, or split it.`);
 }

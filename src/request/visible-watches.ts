@@ -1,32 +1,38 @@
 import { PROBLEMS } from "../messages/problems.js";
 import type { ListedWatch } from "../messages/watchlist.js";
+import type { StoredChannel, StoredWatch } from "../store/watches.js";
 import type { Context } from "./context.js";
 
-export interface VisibleWatch extends ListedWatch {
-  channelIsGone: boolean;
+export interface VisibleWatch extends StoredWatch {
+  channel: StoredChannel;
 }
 
-/** The only way in which a command reads a space's watches: without those of channels that the person can't view. */
+/** A space's watches without those of channels that the person can't view. Whatever lists watches starts here. */
 export async function visibleWatches({ store, access, spaceId }: Context): Promise<VisibleWatch[]> {
-  const channels = new Map<string, { isGone: boolean; trouble: string | undefined }>();
+  const channels = new Map<string, StoredChannel>();
   for (const channel of await store.watches.channels(spaceId)) {
-    if (!(await access.canView(channel))) continue;
-    const isGone = channel.problem === "channel-gone" || access.isGone(channel);
-    const stored = channel.problem ? PROBLEMS[channel.problem] : undefined;
-    channels.set(channel.id, {
-      isGone,
-      trouble: isGone ? PROBLEMS["channel-gone"] : (access.obstacle(channel) ?? stored),
-    });
+    if (await access.canView(channel)) channels.set(channel.id, channel);
   }
-
-  return (await store.watches.inSpace(spaceId)).flatMap(({ problem, eventProblem, ...watch }) => {
+  return (await store.watches.inSpace(spaceId)).flatMap((watch) => {
     const channel = channels.get(watch.channelId);
-    if (!channel) return [];
-    const troubles = [channel.trouble, problem && PROBLEMS[problem], eventProblem && PROBLEMS[eventProblem]];
-    return {
-      ...watch,
-      channelIsGone: channel.isGone,
-      troubles: [...new Set(troubles)].filter((trouble) => typeof trouble === "string"),
-    };
+    return channel ? { ...watch, channel } : [];
+  });
+}
+
+/** The visible watches, each with what is wrong with it now or was at its last post. */
+export async function diagnosedWatches(context: Context): Promise<ListedWatch[]> {
+  const watches = await visibleWatches(context);
+  const channelProblems = new Map<string, string | null>();
+  for (const channel of new Set(watches.map((watch) => watch.channel))) {
+    const stored = channel.problem && PROBLEMS[channel.problem];
+    channelProblems.set(channel.id, (await context.access.currentProblem(channel)) ?? stored);
+  }
+  return watches.map(({ problem, eventProblem, ...watch }) => {
+    const all = [
+      channelProblems.get(watch.channelId),
+      problem && PROBLEMS[problem],
+      eventProblem && PROBLEMS[eventProblem],
+    ];
+    return { ...watch, problems: [...new Set(all)].filter((text) => typeof text === "string") };
   });
 }

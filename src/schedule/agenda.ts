@@ -1,8 +1,11 @@
 import { DAY, dayOf } from "../core/day.js";
+import { pacer } from "../pacing.js";
 import { type Meetup, meetupsIn, meetupsPerDay, type Period } from "./meetups.js";
-import { pacer } from "./pacing.js";
 import type { Settings } from "./settings.js";
 import type { Watch } from "./watch.js";
+
+/** Days in one turn of a watch. With hours a day can take 64 hashes. */
+const MAX_STRIDE = { plain: 16, withHours: 3 };
 
 export interface Entry extends Meetup {
   watch: Watch;
@@ -21,7 +24,10 @@ export async function agenda(
   if (settings.paused) return [];
   // Whole days at a time, about as many as the limit needs, and few enough for one watch's turn to be brief.
   const perDay = watches.reduce((sum, watch) => sum + meetupsPerDay(watch, settings), 0);
-  const stride = Math.max(1, Math.min(Math.ceil(limit / perDay), 16));
+  const stride = Math.max(
+    1,
+    Math.min(Math.ceil(limit / perDay), settings.hours ? MAX_STRIDE.withHours : MAX_STRIDE.plain),
+  );
 
   const pause = pacer();
   const entries: Entry[] = [];

@@ -43,7 +43,7 @@ export function nextMeetup(watch: Pattern, settings: Settings, from: Moment): Me
 /** The lowest ranks that fall within the hours. Others who keep similar hours will pick the same ones. */
 function timesOn(day: Day, watch: Pattern, { hours, timezone }: Settings): Pick<Meetup, "at" | "rank">[] {
   const suits = hours ? withinHoursOn(day, hours, timezone) : () => true;
-  const times = [];
+  const times: Pick<Meetup, "at" | "rank">[] = [];
   for (let rank = 0; rank < RANKS_SEARCHED && times.length < watch.ranks; rank++) {
     const at = timeOn(rank, watch.object, day);
     if (suits(at)) times.push({ at, rank });

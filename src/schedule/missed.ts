@@ -1,6 +1,6 @@
 import type { Moment } from "../core/day.js";
+import { pacer } from "../pacing.js";
 import { HORIZON, meetupsIn, type Period } from "./meetups.js";
-import { pacer } from "./pacing.js";
 import type { Settings } from "./settings.js";
 import type { Watch } from "./watch.js";
 

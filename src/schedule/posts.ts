@@ -19,15 +19,20 @@ export interface Destination {
   channelId: string;
 }
 
-/** One message owed to a channel. */
+/** One message owed to a channel, or a gap. All kinds share a table, and so this shape. */
 export interface Post extends Destination {
   /** The same for the same post, whoever works it out and whenever. */
   key: string;
   kind: PostKind;
+  /** Null for the two kinds that speak for a whole channel, `daily` and `summary`. */
   watchId: number | null;
   dueAt: Moment;
-  /** Where the period ends that a heads-up counts down, a daily announcement covers or a gap spans. */
+  /**
+   * Ends the period from `dueAt` that the post is about: the wait for a heads-up's meetup, the day that an
+   * announcement covers, a gap. A meetup's is its own millisecond, so that it can turn into a gap as it is.
+   */
   until: Moment;
+  /** Of the meetup, where there is one. */
   rank: number;
   /** 0 but for `pings`, which count from 1. */
   part: number;
@@ -78,6 +83,10 @@ export function summaryPost(destination: Destination, gapKey: string, now: Momen
 
 export function nextPingsPost({ key, spaceId, channelId, watchId, dueAt, until, rank, part }: Post): Post {
   return { key: `${key}+`, kind: "pings", spaceId, channelId, watchId, dueAt, until, rank, part: part + 1 };
+}
+
+export function earlierPartKey(pingsKey: string): string {
+  return pingsKey.slice(0, -1);
 }
 
 /** Whether it is too late to send a post. */

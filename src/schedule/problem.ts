@@ -7,6 +7,7 @@ export type Problem =
   | "blocked"
   | "event-permission"
   | "event-cap"
+  | "event-private"
   | "rejected";
 
 /** Whether it lies in one message's text, so that the channel may still take others. */

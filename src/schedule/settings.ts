@@ -10,7 +10,7 @@ export interface Hours {
 }
 
 export interface Settings {
-  /** An IANA name, such as Europe/Berlin. */
+  /** An IANA name such as Europe/Berlin, or a fixed offset such as +05:30. */
   timezone: string;
   hours: Hours | null;
   daily: boolean;
@@ -51,6 +51,15 @@ export function nextAnnouncement({ timezone, dailyTime }: Settings, from: Moment
 
 export function zoned(moment: Moment, timezone: string): Temporal.ZonedDateTime {
   return Temporal.Instant.fromEpochMilliseconds(moment).toZonedDateTimeISO(timezone);
+}
+
+/** The name in its proper case, if this runtime has the zone. */
+export function knownZone(name: string): string | undefined {
+  try {
+    return zoned(0, name).timeZoneId;
+  } catch {
+    return undefined;
+  }
 }
 
 function offsetAt(moment: Moment, timezone: string): number {

@@ -1,7 +1,10 @@
+import { isDeepStrictEqual } from "node:util";
 import { LIMITS } from "../limits.js";
+import { UserError } from "../user-error.js";
 
 /** Whoever owns watches and settings: a server, one user's DMs, or the terminal. */
-export type SpaceId = `server:${string}` | `user:${string}` | "local";
+export type SpaceId = ServerSpaceId | `user:${string}` | "local";
+export type ServerSpaceId = `server:${string}`;
 
 export interface Channel {
   id: string;
@@ -53,20 +56,29 @@ export function withOptions(base: WatchOptions, given: Partial<WatchOptions>): W
   };
 }
 
-export function haveSameOptions(a: WatchOptions, b: WatchOptions): boolean {
-  return JSON.stringify(withOptions(a, {})) === JSON.stringify(withOptions(b, {}));
+export function haveSameOptions(a: Partial<WatchOptions>, b: Partial<WatchOptions>): boolean {
+  return isDeepStrictEqual(withOptions(DEFAULT_OPTIONS, a), withOptions(DEFAULT_OPTIONS, b));
 }
 
 export function isPersonal(spaceId: SpaceId): boolean {
   return spaceId.startsWith("user:");
 }
 
-export function serverIdOf(spaceId: SpaceId): string | undefined {
-  return spaceId.startsWith("server:") ? spaceId.slice("server:".length) : undefined;
+export function isServer(spaceId: SpaceId): spaceId is ServerSpaceId {
+  return spaceId.startsWith("server:");
 }
 
-export function watchLimit(spaceId: SpaceId): number {
-  return isPersonal(spaceId) ? LIMITS.watchesPerUser : LIMITS.watchesPerServer;
+export function serverIdOf(spaceId: ServerSpaceId): string {
+  return spaceId.slice("server:".length);
+}
+
+export function requireRoom(spaceId: SpaceId, watches: number): void {
+  const limit = isPersonal(spaceId) ? LIMITS.watchesPerUser : LIMITS.watchesPerServer;
+  if (watches <= limit) return;
+  throw new UserError(
+    `That would make ${watches.toLocaleString("en")} watches, and the limit here is ${limit.toLocaleString("en")}. ` +
+      "Nothing was changed. Remove some with `/unwatch` first.",
+  );
 }
 
 export function plainChannel(id: string): Channel {

@@ -7,7 +7,7 @@ export class Attendees {
 
   /** Joins, or leaves again. Returns whether the user is in now. */
   toggle(watchId: number, meetupAt: Moment, userId: string): Promise<boolean> {
-    return this.database.write(async (db) => {
+    return this.database.transaction(async (db) => {
       const left = await db
         .deleteFrom("attendees")
         .where((attendee) => attendee.and({ watchId, meetupAt, userId }))
@@ -24,7 +24,7 @@ export class Attendees {
   }
 
   async of(watchId: number, meetupAt: Moment): Promise<string[]> {
-    const rows = await this.database.read((db) =>
+    const rows = await this.database.run((db) =>
       db
         .selectFrom("attendees")
         .select("userId")

@@ -3,8 +3,9 @@ import { mkdir, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import Sqlite from "better-sqlite3";
 import { literal } from "../formats/markup.js";
-import { UserError } from "../user-error.js";
+import { reasonOf, UserError } from "../user-error.js";
 import { isPostgresUrl } from "./postgres.js";
+import { requireSqliteFile } from "./sqlite.js";
 
 /** Writes a consistent copy of a SQLite database, from one snapshot, while others go on writing to it. */
 export async function backUp(url: string, target: string): Promise<void> {
@@ -26,10 +27,6 @@ export async function backUp(url: string, target: string): Promise<void> {
     await rename(partial, target);
   } catch (error) {
     await rm(partial, { force: true }).catch(() => {});
-    throw new UserError(`Can't write the backup: ${error instanceof Error ? error.message : error}.`);
+    throw new UserError(`Can't write the backup: ${reasonOf(error)}.`);
   }
-}
-
-export function requireSqliteFile(path: string): void {
-  if (!existsSync(path)) throw new UserError(`There is no database at ${literal(path)}. Check DATABASE_URL.`);
 }

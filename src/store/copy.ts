@@ -1,10 +1,10 @@
-import { sql } from "kysely";
+import { type Selectable, sql } from "kysely";
 import { UserError } from "../user-error.js";
-import { requireSqliteFile } from "./backup.js";
 import type { Sql } from "./database.js";
 import { openDatabase } from "./open.js";
 import { isPostgresUrl } from "./postgres.js";
 import type { Schema } from "./schema.js";
+import { requireSqliteFile } from "./sqlite.js";
 
 const ROWS_PER_INSERT = 1000;
 
@@ -32,7 +32,7 @@ export async function copyToPostgres(sourceUrl: string, targetUrl: string): Prom
   try {
     const target = await openDatabase(targetUrl);
     // The source's write lock keeps it still while it is read.
-    return await source.write((from) => target.write((to) => copy(from, to))).finally(() => target.close());
+    return await source.transaction((from) => target.transaction((to) => copy(from, to))).finally(() => target.close());
   } finally {
     await source.close();
   }
@@ -43,7 +43,7 @@ async function copy(from: Sql, to: Sql): Promise<number> {
     if (await to.selectFrom(table).selectAll().limit(1).executeTakeFirst()) {
       throw new UserError("The PostgreSQL database is in use already. Nothing was copied; name an empty one.");
     }
-    let rows = [];
+    let rows: Selectable<Schema[keyof Schema]>[] = [];
     for await (const row of from.selectFrom(table).selectAll().stream()) {
       if (rows.push(row) < ROWS_PER_INSERT) continue;
       await to.insertInto(table).values(rows).execute();
@@ -57,8 +57,9 @@ async function copy(from: Sql, to: Sql): Promise<number> {
     name: string;
     seq: number;
   }>`select name, seq from sqlite_sequence where seq > 0`.execute(from);
-  for (const { name, seq } of sequences)
+  for (const { name, seq } of sequences) {
     await sql`select setval(pg_get_serial_sequence(${name}, 'id'), ${seq})`.execute(to);
+  }
 
   const { count } = await to
     .selectFrom("watches")

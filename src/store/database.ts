@@ -19,7 +19,7 @@ export class OutageError extends Error {
   }
 }
 
-/** All that differs between the two engines, apart from one column type. */
+/** How to reach an engine, and how to tell its outages from other errors. */
 export interface Connector {
   engine: Engine;
   dialect: Dialect;
@@ -39,7 +39,7 @@ export class Database {
   }
 
   /** Runs `work`, again if it meets a lock. The waiting is done here, since SQLite's own blocks the process. */
-  async read<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
+  async run<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
     const deadline = performance.now() + LOCK_PATIENCE_MS;
     for (;;) {
       try {
@@ -53,9 +53,9 @@ export class Database {
     }
   }
 
-  /** As `read`, in one transaction. */
-  write<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
-    return this.read((sql) => sql.transaction().execute(work));
+  /** As `run`, in one transaction. */
+  transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
+    return this.run((sql) => sql.transaction().execute(work));
   }
 
   /** Locks the selected rows until the transaction ends. SQLite has one writer at a time, and needs no more. */

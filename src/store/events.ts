@@ -1,22 +1,24 @@
-import { type Moment, SECOND } from "../core/day.js";
+import type { SelectQueryBuilder } from "kysely";
+import { MINUTE, type Moment } from "../core/day.js";
 import type { Problem } from "../schedule/problem.js";
-import type { SpaceId } from "../schedule/watch.js";
+import type { ServerSpaceId, SpaceId } from "../schedule/watch.js";
 import type { Database, Sql } from "./database.js";
+import type { Schema } from "./schema.js";
 
-/** Long enough for the two requests that one comparison makes. */
-const LEASE = 30 * SECOND;
+/** Outlasts the few requests of one comparison, even if each times out. */
+const LEASE = MINUTE;
 
-export interface EventState {
+interface Placement {
   eventId: string | null;
   meetupAt: Moment | null;
-  failures: number;
-  problem: Problem | null;
 }
 
-export interface LeasedEvent extends EventState {
+export interface LeasedEvent extends Placement {
   watchId: number;
-  spaceId: SpaceId;
+  spaceId: ServerSpaceId;
   revision: number;
+  failures: number;
+  problem: Problem | null;
 }
 
 /** What the bot knows of the scheduled events that it keeps in Discord. */
@@ -24,52 +26,84 @@ export class Events {
   constructor(private readonly database: Database) {}
 
   async lease(now: Moment): Promise<LeasedEvent | undefined> {
-    const due = (db: Sql) =>
-      db
-        .selectFrom("events")
-        .select(["watchId", "spaceId", "revision", "eventId", "meetupAt", "failures", "problem"])
-        .where("dueAt", "<=", now)
-        .where(({ or, eb }) => or([eb("leasedUntil", "is", null), eb("leasedUntil", "<=", now)]))
-        .orderBy("dueAt")
-        .limit(1);
     // Mostly there is none, and finding that out needs no write lock.
-    if (!(await this.database.read((db) => due(db).executeTakeFirst()))) return undefined;
-    return this.database.write(async (db) => {
-      const event = await this.database.claim(due(db)).executeTakeFirst();
-      if (event)
-        await db
-          .updateTable("events")
-          .set({ leasedUntil: now + LEASE })
-          .where("watchId", "=", event.watchId)
-          .execute();
+    if (!(await this.database.run((db) => firstDue(db, now).executeTakeFirst()))) return undefined;
+    return this.database.transaction(async (db) => {
+      const event = await this.database.claim(firstDue(db, now)).executeTakeFirst();
+      if (!event) return undefined;
+      await db
+        .updateTable("events")
+        .set({ leasedUntil: now + LEASE })
+        .where("watchId", "=", event.watchId)
+        .execute();
       return event;
     });
   }
 
-  /** Ends a lease. If the watch has changed meanwhile, the row stays due. */
-  release({ watchId, revision }: LeasedEvent, state: Partial<EventState>, dueAt: Moment | null): Promise<void> {
-    return this.database.write(async (db) => {
+  async note({ watchId }: LeasedEvent, placement: Partial<Placement>): Promise<void> {
+    await this.database.transaction((db) =>
+      db.updateTable("events").set(placement).where("watchId", "=", watchId).execute(),
+    );
+  }
+
+  /** Ends a lease on an event that is as it should be until `dueAt`. */
+  release(event: LeasedEvent, dueAt: Moment | null): Promise<void> {
+    return this.database.transaction((db) => endLease(db, event, dueAt, { failures: 0, problem: null }));
+  }
+
+  retry(event: LeasedEvent, dueAt: Moment): Promise<void> {
+    return this.database.transaction((db) => endLease(db, event, dueAt, { failures: event.failures + 1 }));
+  }
+
+  /** What a server refuses one event it would refuse the others that are still to be made, so they wait too. */
+  refused(event: LeasedEvent, problem: Problem, dueAt: Moment): Promise<void> {
+    return this.database.transaction(async (db) => {
+      await endLease(db, event, dueAt, { problem });
+      if (problem !== "event-permission" && problem !== "event-cap") return;
       await db
         .updateTable("events")
-        .set({ ...state, leasedUntil: null })
-        .where("watchId", "=", watchId)
-        .execute();
-      await db
-        .updateTable("events")
-        .set({ dueAt })
-        .where("watchId", "=", watchId)
-        .where("revision", "=", revision)
+        .set({ problem, dueAt })
+        .where("spaceId", "=", event.spaceId)
+        .where("dueAt", "<", dueAt)
+        .where(({ or, eb }) => or([eb("eventId", "is", null), eb("problem", "=", problem)]))
         .execute();
     });
   }
 
-  /** Ends a lease on an event that is no longer wanted and has been taken down. */
-  async forget(event: LeasedEvent): Promise<void> {
-    await this.database.write((db) =>
-      db.deleteFrom("events").where("watchId", "=", event.watchId).where("revision", "=", event.revision).execute(),
-    );
-    await this.release(event, { eventId: null, meetupAt: null }, null);
+  /** Ends a lease on an event that is no longer wanted. The row stays if it is wanted again by now. */
+  forget(event: LeasedEvent): Promise<void> {
+    return this.database.transaction(async (db) => {
+      await db
+        .deleteFrom("events")
+        .where("watchId", "=", event.watchId)
+        .where("revision", "=", event.revision)
+        .execute();
+      await endLease(db, event, null, {});
+    });
   }
+}
+
+function firstDue(db: Sql, now: Moment): SelectQueryBuilder<Schema, "events", LeasedEvent> {
+  return db
+    .selectFrom("events")
+    .select(["watchId", "spaceId", "revision", "eventId", "meetupAt", "failures", "problem"])
+    .where("dueAt", "<=", now)
+    .where(({ or, eb }) => or([eb("leasedUntil", "is", null), eb("leasedUntil", "<=", now)]))
+    .orderBy("dueAt")
+    .limit(1)
+    .$narrowType<{ spaceId: ServerSpaceId }>();
+}
+
+/** If the watch has changed during the lease, the row stays due. */
+async function endLease(
+  db: Sql,
+  { watchId, revision }: LeasedEvent,
+  dueAt: Moment | null,
+  health: Partial<Pick<LeasedEvent, "failures" | "problem">>,
+): Promise<void> {
+  const row = db.updateTable("events").where("watchId", "=", watchId);
+  await row.set({ ...health, leasedUntil: null }).execute();
+  await row.set({ dueAt }).where("revision", "=", revision).execute();
 }
 
 export async function keepEvents(db: Sql, spaceId: SpaceId, watchIds: number[]): Promise<void> {

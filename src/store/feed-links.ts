@@ -17,7 +17,7 @@ export class FeedLinks {
 
   add(link: FeedLink): Promise<void> {
     const { spaceId, channelId, userId } = link;
-    return this.database.write(async (db) => {
+    return this.database.transaction(async (db) => {
       await lockSpace(this.database, db, spaceId);
       const held = await db
         .selectFrom("feedLinks")
@@ -34,12 +34,12 @@ export class FeedLinks {
   }
 
   find(id: string): Promise<FeedLink | undefined> {
-    return this.database.read((db) => db.selectFrom("feedLinks").selectAll().where("id", "=", id).executeTakeFirst());
+    return this.database.run((db) => db.selectFrom("feedLinks").selectAll().where("id", "=", id).executeTakeFirst());
   }
 
   /** Ends one user's links for a channel, or everybody's. Returns how many. */
   async revoke({ spaceId, channelId }: Destination, userId?: string): Promise<number> {
-    const { numDeletedRows } = await this.database.write((db) =>
+    const { numDeletedRows } = await this.database.transaction((db) =>
       db
         .deleteFrom("feedLinks")
         .where((row) => row.and({ spaceId, channelId, userId }))
@@ -51,11 +51,11 @@ export class FeedLinks {
   /** The key that this database's links are made with. Of processes that race to make it, the first wins. */
   async key(makeKey: () => string): Promise<string> {
     const name = "feed-key";
-    const found = await this.database.read((db) =>
+    const found = await this.database.run((db) =>
       db.selectFrom("secrets").select("value").where("name", "=", name).executeTakeFirst(),
     );
     if (found) return found.value;
-    await this.database.write((db) =>
+    await this.database.transaction((db) =>
       db
         .insertInto("secrets")
         .values({ name, value: makeKey() })

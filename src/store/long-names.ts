@@ -10,7 +10,7 @@ export class LongNames {
 
   async keep(object: string, now: Moment): Promise<void> {
     const expiresAt = now + KEPT_FOR;
-    await this.database.write((db) =>
+    await this.database.transaction((db) =>
       db
         .insertInto("longNames")
         .values({ reference: referenceOf(object), object, expiresAt })
@@ -20,7 +20,7 @@ export class LongNames {
   }
 
   async find(reference: string): Promise<string | undefined> {
-    const row = await this.database.read((db) =>
+    const row = await this.database.run((db) =>
       db.selectFrom("longNames").select("object").where("reference", "=", reference).executeTakeFirst(),
     );
     return row?.object;

@@ -11,7 +11,7 @@ function migrations(engine: Engine): Record<string, Migration> {
 
 /** Only reads, so that a database from a newer release stays exactly as it is. Returns whether it is current. */
 export async function checkVersion(database: Database): Promise<boolean> {
-  const applied = await database.read(async (db) => {
+  const applied = await database.run(async (db) => {
     const tables = await db.introspection.getTables({ withInternalKyselyTables: true });
     const ours = await currentSchema(database, db);
     if (!tables.some(({ name, schema }) => name === DEFAULT_MIGRATION_TABLE && schema === ours)) return [];
@@ -31,7 +31,7 @@ export async function checkVersion(database: Database): Promise<boolean> {
 
 /** Runs in one transaction under a lock, so processes that start together, or die halfway, do no harm. */
 export async function migrate(database: Database): Promise<void> {
-  await database.read(async (db) => {
+  await database.run(async (db) => {
     const provider = { getMigrations: async () => migrations(database.engine) };
     const migrationTableSchema = await currentSchema(database, db);
     const { error } = await new Migrator({ db: db.withoutPlugins(), provider, migrationTableSchema }).migrateToLatest();

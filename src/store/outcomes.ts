@@ -1,7 +1,7 @@
 import type { UpdateQueryBuilder, UpdateResult } from "kysely";
 import type { Moment } from "../core/day.js";
 import type { Gap } from "../schedule/missed.js";
-import { LATE_AFTER } from "../schedule/posts.js";
+import { earlierPartKey, LATE_AFTER } from "../schedule/posts.js";
 import { concernsOneMessage, type Problem } from "../schedule/problem.js";
 import type { Database, Sql } from "./database.js";
 import { oweSummaries } from "./owed.js";
@@ -13,7 +13,7 @@ export class Outcomes {
   constructor(private readonly database: Database) {}
 
   sent(post: LeasedPost, now: Moment): Promise<void> {
-    return this.database.write(async (db) => {
+    return this.database.transaction(async (db) => {
       await setWatchProblem(db, post, null);
       if (post.channelProblem) await setChannelProblem(db, post, null);
       await this.settle(db, post, "sent", now);
@@ -21,11 +21,11 @@ export class Outcomes {
   }
 
   dropped(post: LeasedPost, now: Moment): Promise<void> {
-    return this.database.write((db) => this.settle(db, post, "dropped", now));
+    return this.database.transaction((db) => this.settle(db, post, "dropped", now));
   }
 
   refused(post: LeasedPost, problem: Problem, now: Moment): Promise<void> {
-    return this.database.write(async (db) => {
+    return this.database.transaction(async (db) => {
       if (concernsOneMessage(problem) && post.watchId !== null) await setWatchProblem(db, post, problem);
       else await setChannelProblem(db, post, problem);
       if (!concernsOneMessage(problem)) {
@@ -38,7 +38,7 @@ export class Outcomes {
 
   /** Turns a meetup that is too late to post into a gap. It keeps its key, so it is never recorded again. */
   missed(post: LeasedPost, now: Moment): Promise<void> {
-    return this.database.write(async (db) => {
+    return this.database.transaction(async (db) => {
       await db
         .updateTable("posts")
         .set({ kind: "gap", tryAt: null, leasedBy: null })
@@ -51,7 +51,7 @@ export class Outcomes {
 
   /** Whether late meetups still wait in the channel. They may yet become gaps, and one summary shall have them all. */
   async hasLateMeetups(channelId: string, now: Moment): Promise<boolean> {
-    const late = await this.database.read((db) =>
+    const late = await this.database.run((db) =>
       db
         .selectFrom("posts")
         .select("id")
@@ -65,9 +65,22 @@ export class Outcomes {
     return late !== undefined;
   }
 
+  /** Whether the message that a `pings` post continues is still owed. */
+  async awaitsEarlierPart({ key }: LeasedPost): Promise<boolean> {
+    const earlier = await this.database.run((db) =>
+      db
+        .selectFrom("posts")
+        .select("id")
+        .where("key", "=", earlierPartKey(key))
+        .where("settledAt", "is", null)
+        .executeTakeFirst(),
+    );
+    return earlier !== undefined;
+  }
+
   /** Gives a summary all gaps of its channel, and returns them. */
   async gatherGaps(summary: LeasedPost): Promise<Gap[]> {
-    return this.database.write((db) =>
+    return this.database.transaction((db) =>
       db
         .updateTable("posts")
         .set({ summaryId: summary.id })

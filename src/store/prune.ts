@@ -7,7 +7,7 @@ const POSTS_PER_STEP = 500;
 
 /** Deletes a little of what has had its time. Returns whether there may be more. */
 export function pruneStep(database: Database, now: Moment): Promise<boolean> {
-  return database.write(async (db) => {
+  return database.transaction(async (db) => {
     const oldPosts = db
       .selectFrom("posts")
       .select("id")

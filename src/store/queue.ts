@@ -35,12 +35,12 @@ export class Queue {
   ) {}
 
   add(post: Post): Promise<void> {
-    return this.database.write((db) => owePosts(db, [post]));
+    return this.database.transaction((db) => owePosts(db, [post]));
   }
 
   /** The earliest moment at which a post can be leased, in a channel that is not busy. */
   async earliest({ urgent, busyChannels }: Omit<LeaseRequest, "count">): Promise<Moment | undefined> {
-    const row = await this.database.read((db) =>
+    const row = await this.database.run((db) =>
       this.waiting(db, urgent, busyChannels).select("tryAt").limit(1).executeTakeFirst(),
     );
     return row?.tryAt ?? undefined;
@@ -48,7 +48,7 @@ export class Queue {
 
   /** Leases up to `count` due posts, the oldest first and no two of one channel. */
   lease({ urgent, count, busyChannels }: LeaseRequest, now: Moment): Promise<LeasedPost[]> {
-    return this.database.write(async (db) => {
+    return this.database.transaction(async (db) => {
       const due = this.waiting(db, urgent, busyChannels).select(["id", "channelId"]).where("tryAt", "<=", now);
       const candidates = await this.database.claim(due.limit(count)).execute();
       const firstOfChannel = new Map(candidates.toReversed().map(({ id, channelId }) => [channelId, id]));
@@ -84,7 +84,7 @@ export class Queue {
   }
 
   async renew(ids: number[], now: Moment): Promise<void> {
-    await this.database.write((db) =>
+    await this.database.transaction((db) =>
       db
         .updateTable("posts")
         .set({ tryAt: now + LEASE })
@@ -96,7 +96,7 @@ export class Queue {
 
   /** False once the post has been cancelled, or another process has taken it over. */
   async holds({ id }: LeasedPost): Promise<boolean> {
-    const row = await this.database.read((db) =>
+    const row = await this.database.run((db) =>
       db.selectFrom("posts").select("id").where("id", "=", id).where("leasedBy", "=", this.owner).executeTakeFirst(),
     );
     return row !== undefined;
@@ -104,17 +104,17 @@ export class Queue {
 
   /** Gives a post back after an attempt that may have got through. */
   retry(post: LeasedPost, tryAt: Moment): Promise<void> {
-    return this.database.write((db) => this.release(db, post, tryAt, post.attempts));
+    return this.database.transaction((db) => this.release(db, post, tryAt, post.attempts));
   }
 
   /** Gives a post back that was certainly not sent this time. */
   postpone(post: LeasedPost, tryAt: Moment): Promise<void> {
-    return this.database.write((db) => this.release(db, post, tryAt, post.attempts - 1));
+    return this.database.transaction((db) => this.release(db, post, tryAt, post.attempts - 1));
   }
 
   /** As `postpone`, along with the channel's other waiting posts, which would meet the same rate limit. */
   postponeChannel(post: LeasedPost, tryAt: Moment): Promise<void> {
-    return this.database.write(async (db) => {
+    return this.database.transaction(async (db) => {
       await this.release(db, post, tryAt, post.attempts - 1);
       await db
         .updateTable("posts")
@@ -130,7 +130,7 @@ export class Queue {
   /** How many posts wait to be sent, in all or in the given channels. */
   async backlog(channelIds?: string[]): Promise<{ count: number; oldest: Moment | null }> {
     if (channelIds?.length === 0) return { count: 0, oldest: null };
-    return this.database.read((db) => {
+    return this.database.run((db) => {
       const owed = db
         .selectFrom("posts")
         .select(({ fn }) => [fn.countAll<number>().as("count"), fn.min<Moment | null>("dueAt").as("oldest")])

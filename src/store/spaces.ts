@@ -1,7 +1,7 @@
 import type { Selectable } from "kysely";
 import type { Moment } from "../core/day.js";
 import { DEFAULT_SETTINGS, type Settings } from "../schedule/settings.js";
-import type { SpaceId } from "../schedule/watch.js";
+import type { ServerSpaceId, SpaceId } from "../schedule/watch.js";
 import type { Database, Sql } from "./database.js";
 import { touchEvents } from "./events.js";
 import { cancelPosts } from "./owed.js";
@@ -15,7 +15,7 @@ export class Spaces {
   constructor(private readonly database: Database) {}
 
   async settings(id: SpaceId): Promise<Settings> {
-    const row = await this.database.read((db) =>
+    const row = await this.database.run((db) =>
       db.selectFrom("spaces").selectAll().where("id", "=", id).executeTakeFirst(),
     );
     if (!row) return DEFAULT_SETTINGS;
@@ -34,14 +34,19 @@ export class Spaces {
     await this.change(id, (row) => ({ ...row, leftAt: present ? null : (row.leftAt ?? now) }), now);
   }
 
-  servers(): Promise<Pick<SpaceRow, "id" | "leftAt">[]> {
-    return this.database.read((db) =>
-      db.selectFrom("spaces").select(["id", "leftAt"]).where("id", "like", "server:%").execute(),
+  servers(): Promise<{ id: ServerSpaceId; leftAt: Moment | null }[]> {
+    return this.database.run((db) =>
+      db
+        .selectFrom("spaces")
+        .select(["id", "leftAt"])
+        .where("id", "like", "server:%")
+        .$narrowType<{ id: ServerSpaceId }>()
+        .execute(),
     );
   }
 
   private change(id: SpaceId, change: (row: SpaceRow) => SpaceRow, now: Moment): Promise<SpaceRow> {
-    return this.database.write(async (db) => {
+    return this.database.transaction(async (db) => {
       const before = await lockSpace(this.database, db, id);
       const after = change(before);
       await db.updateTable("spaces").set(after).where("id", "=", id).execute();

@@ -1,8 +1,10 @@
-import { mkdirSync } from "node:fs";
+import { existsSync, mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import Sqlite from "better-sqlite3";
 import { CompiledQuery, type DatabaseConnection, SqliteAdapter, SqliteDialect, SqliteDriver, sql } from "kysely";
 import { LRUCache } from "lru-cache";
+import { literal } from "../formats/markup.js";
+import { UserError } from "../user-error.js";
 import type { Connector, Database, Outage } from "./database.js";
 
 const OUTAGES: Record<string, Outage> = {
@@ -59,5 +61,9 @@ export function sqliteConnector(path: string): Connector {
 }
 
 export async function tuneSqlite(database: Database): Promise<void> {
-  for (const pragma of PRAGMAS) await database.read((db) => sql.raw(`pragma ${pragma}`).execute(db));
+  for (const pragma of PRAGMAS) await database.run((db) => sql.raw(`pragma ${pragma}`).execute(db));
+}
+
+export function requireSqliteFile(path: string): void {
+  if (!existsSync(path)) throw new UserError(`There is no database at ${literal(path)}. Check DATABASE_URL.`);
 }

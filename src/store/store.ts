@@ -50,7 +50,7 @@ export class Store {
 
   /** Throws unless the database would take a write. It changes nothing. */
   async check(): Promise<void> {
-    await this.database.write((db) => db.deleteFrom("secrets").where("name", "=", "").execute());
+    await this.database.transaction((db) => db.deleteFrom("secrets").where("name", "=", "").execute());
   }
 
   close(): Promise<void> {

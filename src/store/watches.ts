@@ -1,19 +1,17 @@
 import type { Moment } from "../core/day.js";
-import { grouped } from "../formats/markup.js";
-import { pacer } from "../schedule/pacing.js";
+import { pacer } from "../pacing.js";
 import type { Problem } from "../schedule/problem.js";
 import {
   type Change,
   type Channel,
   DEFAULT_OPTIONS,
   haveSameOptions,
+  requireRoom,
   type SpaceId,
   type Watch,
   type WatchOptions,
-  watchLimit,
   withOptions,
 } from "../schedule/watch.js";
-import { UserError } from "../user-error.js";
 import { type Database, inBatches, type Sql } from "./database.js";
 import { keepEvents, touchEvents } from "./events.js";
 import { cancelPosts } from "./owed.js";
@@ -41,14 +39,14 @@ export class Watches {
   constructor(private readonly database: Database) {}
 
   async find(id: number): Promise<Watch | undefined> {
-    const row = await this.database.read((db) =>
+    const row = await this.database.run((db) =>
       db.selectFrom("watches").selectAll().where("id", "=", id).executeTakeFirst(),
     );
     return row && toWatch(row);
   }
 
   async inChannel(channelId: string): Promise<Watch[]> {
-    const rows = await this.database.read((db) =>
+    const rows = await this.database.run((db) =>
       db.selectFrom("watches").selectAll().where("channelId", "=", channelId).execute(),
     );
     return rows.map(toWatch);
@@ -56,7 +54,7 @@ export class Watches {
 
   /** By object, in the same order on both engines. */
   async inSpace(spaceId: SpaceId): Promise<StoredWatch[]> {
-    const rows = await this.database.read((db) =>
+    const rows = await this.database.run((db) =>
       db
         .selectFrom("watches")
         .leftJoin("events", "events.watchId", "watches.id")
@@ -71,7 +69,7 @@ export class Watches {
   }
 
   async channels(spaceId: SpaceId): Promise<StoredChannel[]> {
-    const rows = await this.database.read((db) =>
+    const rows = await this.database.run((db) =>
       db
         .selectFrom("channels")
         .select(["id", "parentId", "isPrivateThread", "problem"])
@@ -83,12 +81,12 @@ export class Watches {
 
   /** What `save` would do, with the same limit. */
   preview(spaceId: SpaceId, requests: WatchRequest[]): Promise<Change[]> {
-    return this.database.read((db) => planChanges(db, spaceId, requests));
+    return this.database.run((db) => planChanges(db, spaceId, requests));
   }
 
   /** Adds and changes watches, all or none. A change cancels what was still owed for the watch as it was. */
   save(spaceId: SpaceId, requests: WatchRequest[], now: Moment): Promise<Change[]> {
-    return this.database.write(async (db) => {
+    return this.database.transaction(async (db) => {
       const space = await lockSpace(this.database, db, spaceId);
       const pause = pacer();
       await pause();
@@ -113,7 +111,7 @@ export class Watches {
 
   /** Removes watches with all that is owed for them, and any channel that is left without one. */
   remove(spaceId: SpaceId, ids: number[], now: Moment): Promise<void> {
-    return this.database.write(async (db) => {
+    return this.database.transaction(async (db) => {
       await lockSpace(this.database, db, spaceId);
       await db.deleteFrom("watches").where("spaceId", "=", spaceId).where("id", "in", ids).execute();
       await afterChange(db, spaceId, ids, now);
@@ -139,13 +137,7 @@ async function planChanges(db: Sql, spaceId: SpaceId, requests: WatchRequest[]):
     };
   });
 
-  const total = rows.length + changes.filter(({ effect }) => effect === "added").length;
-  if (total > watchLimit(spaceId)) {
-    throw new UserError(
-      `That would make ${grouped(total)} watches, and the limit here is ${grouped(watchLimit(spaceId))}. ` +
-        "Nothing was changed. Remove some with `/unwatch` first.",
-    );
-  }
+  requireRoom(spaceId, rows.length + changes.filter(({ effect }) => effect === "added").length);
   return changes;
 }
 

@@ -1,8 +1,9 @@
 import { writeFile } from "node:fs/promises";
 import { parse } from "node:path";
-import { clearLine, createInterface, cursorTo } from "node:readline";
+import { clearScreenDown, createInterface, cursorTo, moveCursor } from "node:readline";
 import type { Logger } from "pino";
 import { Scheduler } from "../delivery/scheduler.js";
+import type { Sender } from "../delivery/sender.js";
 import { literal } from "../formats/markup.js";
 import type { Message } from "../messages/message.js";
 import type { Catalog } from "../request/command.js";
@@ -10,8 +11,8 @@ import { failureReply } from "../request/failure.js";
 import type { Store } from "../store/store.js";
 import { UserError } from "../user-error.js";
 import { readLine, usageOf } from "./console-line.js";
-import { runLocally } from "./local-space.js";
-import { render, screenOf } from "./render.js";
+import { localScreen, runLocally } from "./local-space.js";
+import { render } from "./render.js";
 
 const GREETING =
   "This is the RANDEVU console. Try `/rdv Xonotic` or `/watch Xonotic level:3`; posts print here when they are due.\n" +
@@ -28,24 +29,30 @@ export async function runConsole(catalog: Catalog, store: Store, log: Logger): P
   process.on("SIGTERM", () => input.close()).on("SIGINT", () => input.close());
 
   // A post may arrive while somebody is typing, so their line is taken away and put back.
-  const show = (message: Message, stream: NodeJS.WriteStream = stdout): void => {
-    if (interactive && clearLine(stdout, 0)) cursorTo(stdout, 0);
-    stream.write(`${render(message, screenOf(stream))}\n\n`);
+  const show = async (message: Message, stream: NodeJS.WriteStream = stdout): Promise<void> => {
+    const text = render(message, await localScreen(stream, store));
+    const { rows } = input.getCursorPos();
+    if (interactive) {
+      moveCursor(stdout, 0, -rows);
+      cursorTo(stdout, 0);
+      clearScreenDown(stdout);
+    }
+    stream.write(`${text}\n\n${"\n".repeat(rows)}`);
     if (interactive && isOpen) input.prompt(true);
   };
-  const sender = { send: async (_: unknown, message: Message) => show(message), wasSent: async () => false };
+  const sender: Sender = { send: (_, message) => show(message), wasSent: async () => false };
   const scheduler = new Scheduler({ store, sender, clock: () => Date.now(), random: Math.random, log, slots: 1 });
 
-  show({ headline: GREETING });
+  await show({ headline: GREETING });
   scheduler.start();
   let failed = false;
   for await (const line of lines) {
     if (/^\s*\/?(quit|exit)\s*$/i.test(line)) break;
     try {
-      for await (const message of answer(line, catalog, store)) show(message);
+      for await (const message of answer(line, catalog, store)) await show(message);
       scheduler.nudge();
     } catch (error) {
-      show(failureReply(error, log), stderr);
+      await show(failureReply(error, log), stderr);
       failed = true;
     }
     if (interactive && isOpen) input.prompt(true);
@@ -78,8 +85,9 @@ async function saveFile({ name, content }: NonNullable<Message["file"]>): Promis
       return path;
     } catch (error) {
       if (!(error instanceof Error && "code" in error)) throw error;
-      if (error.code !== "EEXIST")
+      if (error.code !== "EEXIST") {
         throw new UserError(`I can't write ${literal(path)} in this folder (${error.code}).`);
+      }
     }
   }
 }

@@ -1,4 +1,5 @@
 import { createReadStream } from "node:fs";
+import { homedir } from "node:os";
 import { basename } from "node:path";
 import { literal } from "../formats/markup.js";
 import type { Message } from "../messages/message.js";
@@ -6,8 +7,10 @@ import { soloAccess } from "../request/access.js";
 import { type Catalog, type Command, findAction, runCommand } from "../request/command.js";
 import type { Context } from "../request/context.js";
 import { readLimited, type Upload } from "../request/upload.js";
+import { DEFAULT_SETTINGS } from "../schedule/settings.js";
 import type { Store } from "../store/store.js";
 import { UserError } from "../user-error.js";
+import { type Screen, screenOf } from "./render.js";
 
 const CHANNEL_ID = "terminal";
 
@@ -38,15 +41,21 @@ export async function* runLocally({ command, values }: Call, catalog: Catalog, s
   while (message) {
     yield message;
     const next = findAction(catalog, message.buttons?.find(({ continues }) => continues)?.id ?? "");
-    message = (await next?.action.run(next.argument, context))?.update;
+    message = await (await next?.action.run(next.argument, context))?.update?.();
   }
+}
+
+/** Times are shown in the local space's zone once one is set, and until then in the machine's. */
+export async function localScreen(stream: NodeJS.WriteStream, store: Store): Promise<Screen> {
+  const { timezone } = await store.spaces.settings("local").catch(() => DEFAULT_SETTINGS);
+  return { ...screenOf(stream), ...(timezone !== DEFAULT_SETTINGS.timezone && { timezone }) };
 }
 
 function localFile(path: string): Upload {
   return {
     name: basename(path),
     read: () =>
-      readLimited(createReadStream(path)).catch((error: unknown) => {
+      readLimited(createReadStream(path.replace(/^~(?=[/\\])/, homedir()))).catch((error: unknown) => {
         if (!(error instanceof Error && "code" in error)) throw error;
         const reasons: Record<string, string> = {
           ENOENT: "there is no such file",

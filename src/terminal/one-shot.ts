@@ -1,9 +1,9 @@
 import { Option as Flag, type Command as Program } from "commander";
-import { isBooleanWord } from "../formats/values.js";
 import type { Catalog, Command } from "../request/command.js";
 import type { Store } from "../store/store.js";
-import { type Call, positionalOf, runLocally } from "./local-space.js";
-import { render, screenOf } from "./render.js";
+import { type Call, localScreen, positionalOf, runLocally } from "./local-space.js";
+import { render } from "./render.js";
+import { requireNoStrayOption } from "./stray-option.js";
 
 /** Makes a slash command a subcommand of the executable. */
 export function addOneShot(program: Program, command: Command, run: (call: Call) => Promise<void>): void {
@@ -21,22 +21,27 @@ export function addOneShot(program: Program, command: Command, run: (call: Call)
   if (positional) subcommand.usage(`<${positional}> [options]`);
 
   subcommand.action(() => {
-    const words = [...subcommand.args];
     const values: Call["values"] = {};
     for (const [name, flag] of flags) {
       const given: string | true | undefined = subcommand.getOptionValue(flag.attributeName());
-      // In `rdv --exact foo` the word after the switch is the object.
-      const swallowed =
-        positional &&
-        flag.optional &&
-        typeof given === "string" &&
-        subcommand.args.length === 0 &&
-        !isBooleanWord(given);
-      if (swallowed) words.push(given);
-      values[name] = swallowed || given === true ? "true" : given;
+      values[name] = given === true ? "true" : given;
     }
+    const words = subcommand.args;
+    if (words.length > 1) requireNoStrayOption(words.join(" "), command, (option) => `--${option}`);
     if (positional && words.length > 0) values[positional] = words.join(" ");
     return run({ command, values });
+  });
+}
+
+/** Makes plain what Commander would misread: `help watch`, and `rdv --exact No Way`, where "No" starts the object. */
+export function clarified(args: string[], { commands }: Catalog): string[] {
+  const [name, first = ""] = args;
+  if (name === "help" && /^\w/.test(first)) return [first, "--help"];
+  const command = commands.find((candidate) => candidate.name === name);
+  if (!command || !positionalOf(command) || !first.startsWith("--")) return args;
+  return args.map((word, index) => {
+    const isSwitch = word.startsWith("--") && command.options[word.slice(2)]?.type === "boolean";
+    return isSwitch && !/^(true|false)$/.test(args[index + 1] ?? "") ? `${word}=true` : word;
   });
 }
 
@@ -44,7 +49,7 @@ export function addOneShot(program: Program, command: Command, run: (call: Call)
 export async function runOneShot(call: Call, catalog: Catalog, store: Store): Promise<void> {
   for await (const message of runLocally(call, catalog, store)) {
     const stream = message.file ? process.stderr : process.stdout;
-    stream.write(`${render(message, screenOf(stream))}\n`);
+    stream.write(`${render(message, await localScreen(stream, store))}\n`);
     if (message.file) process.stdout.write(message.file.content);
   }
 }

@@ -1,6 +1,6 @@
 import { WEEKDAYS } from "../formats/date-names.js";
 import { type GridDay, type GridMonth, SHADES, shadeOf, yearGrid } from "../messages/year-grid.js";
-import type { ObjectYear } from "../schedule/outlook.js";
+import type { ObjectYear } from "../schedule/object-year.js";
 
 const CELL = 3;
 const MONTH_WIDTH = 7 * CELL;

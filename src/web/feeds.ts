@@ -1,3 +1,4 @@
+import assert from "node:assert";
 import { randomBytes } from "node:crypto";
 import pLimit, { type LimitFunction } from "p-limit";
 import { generateKeys } from "paseto-ts/v4";
@@ -35,17 +36,18 @@ export class Feeds {
   }
 
   async issue(destination: Destination, userId: string, now: Moment): Promise<{ url: string; expiresAt: Moment }> {
-    const { store, publicUrl, applicationId } = this.parts;
-    const [newestKey = ""] = await this.loadKeys();
+    const { store, publicUrl } = this.parts;
+    const [newestKey] = await this.loadKeys();
+    assert(newestKey);
     const link = { ...destination, userId, id: randomBytes(12).toString("base64url"), expiresAt: now + LINK_LIFETIME };
     await store.feedLinks.add(link);
-    const token = sealToken({ ...link, issuedAt: now }, newestKey, applicationId() ?? "");
+    const token = sealToken({ ...link, issuedAt: now }, newestKey, this.applicationId());
     return { url: `${publicUrl}/feeds/${token}.ics`, expiresAt: link.expiresAt };
   }
 
   /** Revoking goes by the token's ID, so no other spelling of a token gets round it. */
   async linkFor(token: string, now: Moment): Promise<FeedLink | undefined> {
-    const claims = openToken(token, await this.loadKeys(), this.parts.applicationId() ?? "", now);
+    const claims = openToken(token, await this.loadKeys(), this.applicationId(), now);
     const link = claims && (await this.parts.store.feedLinks.find(claims.id));
     return link?.channelId === claims?.channelId ? link : undefined;
   }
@@ -55,6 +57,10 @@ export class Feeds {
     return this.oneAtATime(async () =>
       calendarFile(await watches.inChannel(channelId), await spaces.settings(spaceId), now),
     );
+  }
+
+  private applicationId(): string {
+    return this.parts.applicationId() ?? assert.fail("Feeds are not available yet");
   }
 
   private async loadKeys(): Promise<string[]> {

@@ -1,12 +1,7 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
 import { type Moment, SECOND } from "../core/day.js";
+import type { Attempt } from "../schedule/attempt.js";
 import type { Store } from "../store/store.js";
-
-export interface ObservedAttempt {
-  kind: string;
-  outcome: string;
-  latenessMs: number;
-}
 
 export class Metrics {
   readonly registry: Registry = new Registry();
@@ -51,7 +46,7 @@ export class Metrics {
     });
   }
 
-  observe({ kind, outcome, latenessMs }: ObservedAttempt): void {
+  observe({ kind, outcome, latenessMs }: Attempt): void {
     this.sends.inc({ kind, outcome });
     if (outcome === "sent") this.lateness.observe({ kind }, latenessMs / SECOND);
   }

@@ -7,14 +7,14 @@ import { Hono } from "hono";
 import type { Logger } from "pino";
 import { type Moment, SECOND } from "../core/day.js";
 import { OutageError } from "../store/database.js";
-import { UserError } from "../user-error.js";
+import { reasonOf, UserError } from "../user-error.js";
 import { feedRoutes } from "./feed-routes.js";
 import type { Feeds } from "./feeds.js";
 import type { Metrics } from "./metrics.js";
 
 const CHECK_TIMEOUT = 3 * SECOND;
 /** Bounds the work that one turn of the event loop can be handed. */
-const MAX_CONNECTIONS = 256;
+const MAX_CONNECTIONS = 1024;
 
 export interface WebParts {
   /** `/healthz` passes while each of these does. */
@@ -36,9 +36,7 @@ export async function listen(host: string, port: number, parts: WebParts): Promi
   try {
     await once(server.listen(port, host), "listening");
   } catch (error) {
-    throw new UserError(
-      `Can't serve HTTP (${error instanceof Error ? error.message : error}). Check HTTP_HOST and HTTP_PORT.`,
-    );
+    throw new UserError(`Can't serve HTTP (${reasonOf(error)}). Check HTTP_HOST and HTTP_PORT.`);
   }
   return server;
 }

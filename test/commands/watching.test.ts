@@ -47,8 +47,9 @@ onBothDatabases("watches", (engine) => {
     const objects = Array.from({ length: 25 }, (_, index) => `GAME${index + 10}`);
     await world.run("import", { file: upload("list.txt", objects.join("\n")) });
     const pages = [await world.run("watchlist")];
-    while (pages.at(-1).buttons.at(-1).continues)
+    while (pages.at(-1).buttons.at(-1).continues) {
       pages.push((await world.press(pages.at(-1).buttons.at(-1).id)).update);
+    }
     expect(pages.flatMap(({ body }) => body.match(/GAME\d+/g))).toEqual(objects);
     expect(pages[0].body).toContain(`Next: <t:${seconds(firstMeetup({ object: "GAME10" }, START).at)}:F>`);
     expect((await world.press("watchlist:99")).update.headline).toBe("25 watches, page 3 of 3.");
@@ -99,7 +100,7 @@ test.each([
   [{ object: "Doom", ranks: 0 }, /1 to 10/],
   [{ object: "Doom", lead: 1441 }, /0 to 1,440/],
   [{ object: "Doom", note: "a", clear: "note" }, /both set and cleared/],
-])("/watch refuses case %# with %s, and stores nothing", async (values, cause) => {
+])("/watch refuses case %#, and stores nothing", async (values, cause) => {
   const world = await World.open();
   await expect(world.run("watch", values)).rejects.toThrow(cause);
   expect(await world.query("select id from watches")).toEqual([]);
@@ -132,3 +133,10 @@ test("/settings shows, changes all or nothing, and warns of narrow hours", async
   );
   expect(textOf(await world.run("settings", { hours: "6pm-11pm" }))).not.toContain("narrow");
 });
+
+test.each(["join:1", "join:a:b", "quiet:", "upcoming:1:2", "watchlist:-1", "follow:"])(
+  "the button %s is out of date",
+  async (id) => {
+    await expect((await World.open()).press(id)).rejects.toThrow("out of date");
+  },
+);

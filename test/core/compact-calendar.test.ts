@@ -46,8 +46,9 @@ test("bytes with any one bit changed, or cut short, are refused", () => {
       RangeError,
     );
   }
-  for (const length of bytes.keys())
+  for (const length of bytes.keys()) {
     expect(() => CompactCalendar.fromBytes(bytes.slice(0, length))).toThrow(RangeError);
+  }
 });
 
 test("the bytes are as documented, and a 30 February is refused even with the right checksum", () => {

@@ -1,11 +1,9 @@
 import { expect, test } from "vitest";
 import { RateLimit, Refusal } from "../../src/delivery/sender.js";
 import { onBothDatabases } from "../support/databases.js";
-import { DAY, expectedMeetups, firstMeetup, HOUR, MINUTE, SECOND } from "../support/oracle.js";
-import { START, textOf, upload, World } from "../support/world.js";
+import { DAY, expectedMeetups, HOUR, MINUTE, SECOND } from "../support/oracle.js";
+import { FIRST, START, textOf, upload, World, XONOTIC } from "../support/world.js";
 
-const XONOTIC = { object: "XONOTIC" };
-const FIRST = firstMeetup(XONOTIC, START).at;
 const works = (_, proceed) => proceed();
 const fails = () => Promise.reject(new Error("Timed out"));
 const hangs = () => new Promise(() => {});

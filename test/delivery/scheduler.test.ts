@@ -1,10 +1,8 @@
 import { expect, test } from "vitest";
 import { onBothDatabases } from "../support/databases.js";
 import { at, DAY, expectedMeetups, firstMeetup, HOUR, localHours, MINUTE, SECOND, seconds } from "../support/oracle.js";
-import { START, World } from "../support/world.js";
+import { FIRST, START, World, XONOTIC } from "../support/world.js";
 
-const XONOTIC = { object: "XONOTIC" };
-const FIRST = firstMeetup(XONOTIC, START).at;
 const isMeetup = ({ headline }) => headline.includes("It's time");
 
 onBothDatabases("the scheduler", (engine) => {
@@ -162,11 +160,12 @@ onBothDatabases("the scheduler", (engine) => {
     expect(await world.runUntil(FIRST + 2 * HOUR)).toHaveLength(count);
   });
 
-  test("those who joined are all pinged, however many they are", async () => {
+  test("those who joined are all pinged, however many they are, and after the post itself", async () => {
     const world = await watching({ lead: 30, role: "777" });
     const [headsUp] = await world.runUntil(FIRST - 30 * MINUTE);
     const userIds = Array.from({ length: 120 }, (_, index) => String(10n ** 18n + BigInt(index)));
     await Promise.all(userIds.map((userId) => world.press(headsUp.buttons[0].id, { userId })));
+    world.intercept = (_, proceed) => (world.calls.length === 2 ? Promise.reject(new Error("Timed out")) : proceed());
     const posts = await world.runUntil(FIRST + MINUTE);
     expect(posts.flatMap(({ pings }) => pings.userIds)).toEqual(userIds);
     expect(posts.flatMap(({ headline }) => headline.match(/(?<=<@)\d+/g))).toEqual(userIds);
@@ -188,8 +187,9 @@ onBothDatabases("the scheduler", (engine) => {
   test("records of posts are pruned after a week", async () => {
     const world = await watching();
     await world.runUntil(START + 20 * DAY);
-    const rows = await world.query("select due_at from posts");
-    expect(rows.length).toBeLessThanOrEqual(8);
+    const kept = await world.query("select due_at from posts order by due_at");
+    const recent = world.posts.map(({ sentAt }) => sentAt).filter((sentAt) => sentAt >= world.now - 7 * DAY);
     expect(world.posts).toHaveLength(20);
+    expect(kept.map((row) => row.dueAt)).toEqual(recent);
   });
 });

@@ -25,8 +25,9 @@ async function simulate(world, random) {
     const roll = random();
     if (world.now < outageUntil || roll < 0.1) return Promise.reject(new Error("Failed before Discord had it"));
     if (roll < 0.15) return Promise.reject(new RateLimit(pick(5 * SECOND) + 1));
-    if (roll < 0.2 && call.type === "send")
+    if (roll < 0.2 && call.type === "send") {
       return Promise.reject(new Error("Failed after Discord had it", { cause: proceed() }));
+    }
     if (roll > 0.96) {
       if (roll > 0.98) proceed();
       crashed();

@@ -3,10 +3,7 @@ import { onBothDatabases } from "../support/databases.js";
 import { textOf } from "../support/discord/server.js";
 import { startBot } from "../support/loopback.js";
 import { firstMeetup, MINUTE, SECOND } from "../support/oracle.js";
-import { START } from "../support/world.js";
-
-const XONOTIC = { object: "XONOTIC" };
-const FIRST = firstMeetup(XONOTIC, START).at;
+import { FIRST, START, XONOTIC } from "../support/world.js";
 
 onBothDatabases("a watch's event", (engine) => {
   async function start(prepare = undefined) {
@@ -71,6 +68,34 @@ onBothDatabases("a watch's event", (engine) => {
     expect(starts()).toEqual([]);
     await goTo(FIRST);
     expect(starts()).toEqual([firstMeetup(XONOTIC, FIRST + 1).at]);
+  });
+
+  test("comes back after a pause even if the answer to taking it down was lost", async () => {
+    const { run, starts, discord, goTo } = await start();
+    await run("watch", { ...XONOTIC, event: true });
+    discord.fail("DELETE", /scheduled-events/, "reset", { afterwards: true });
+    await run("settings", { paused: true });
+    await goTo(START + MINUTE);
+    await run("settings", { paused: false });
+    expect(starts()).toEqual([FIRST]);
+  });
+
+  test("is not made again once its channel has become private", async () => {
+    const { run, starts, discord, guild, channel, goTo } = await start();
+    await run("watch", { ...XONOTIC, event: true });
+    guild.changeChannel(channel, {
+      overwrites: { [guild.id]: { deny: ["ViewChannel"] }, [discord.botId]: { allow: ["ViewChannel"] } },
+    });
+    await goTo(FIRST);
+    expect(starts()).toEqual([FIRST]);
+    expect(await run("status")).toContain("not open to all");
+  });
+
+  test("that a server refuses costs one request, however many watches want one", async () => {
+    const { run, discord, goTo } = await start(({ guild }) => guild.setPermissions(guild.botRole, []));
+    await run("import", { file: { name: "a.csv", content: "object,event\nA,yes\nB,yes\nC,yes" } });
+    await goTo(START + 11 * MINUTE);
+    expect(discord.requests.filter(({ status }) => status === 403)).toHaveLength(2);
   });
 
   const foreign = (id) => [

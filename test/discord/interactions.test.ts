@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { shardOf } from "../support/discord/gateway.js";
 import { isPrivate, textOf } from "../support/discord/server.js";
 import { startBot } from "../support/loopback.js";
 import { DAY, firstMeetup, MINUTE } from "../support/oracle.js";
@@ -104,8 +105,9 @@ test("the look-ups work in a server that lacks the bot, and a watch there is ref
   const { discord } = await startBot({ prepare: (scene) => scene.discord.addGuild("4242").removeBot() });
   const guild = discord.guilds.get("4242");
   const visitor = discord.person(guild.manager, guild.channel);
-  for (const name of ["rdv", "next"])
+  for (const name of ["rdv", "next"]) {
     expect(textOf(await visitor.command(name, { object: "Xonotic" }))).toContain("`XONOTIC`");
+  }
   expect(textOf(await visitor.command("watch", { object: "Xonotic" }))).toContain("servers that have me");
 
   const { files, embeds } = await visitor.command("calendar", { object: "No Boilerplate", year: 2024 });
@@ -127,12 +129,15 @@ test("the longest and most hostile names fit every message, and never leave thei
     event: true,
   };
   const messages = [];
-  for (let index = 10; index < 22; index++)
+  for (let index = 10; index < 22; index++) {
     messages.push(await manager.command("watch", { object: long(index), ...options }));
-  for (const name of ["rdv", "next", "calendar"])
+  }
+  for (const name of ["rdv", "next", "calendar"]) {
     messages.push(await manager.command(name, { object: long(10), exact: true }));
-  for (const moment of [START + 60 * MINUTE, START + DAY, START + 9 * DAY, START + 9 * DAY + MINUTE])
+  }
+  for (const moment of [START + 60 * MINUTE, START + DAY, START + 9 * DAY, START + 9 * DAY + MINUTE]) {
     await goTo(moment);
+  }
   for (const name of ["watchlist", "upcoming", "status", "export"]) messages.push(await manager.command(name));
   messages.push(await manager.command("export", { format: "rdv" }));
   expect(await manager.autocomplete("unwatch", "object", "")).toHaveLength(12);
@@ -161,7 +166,44 @@ test.each([
   [{ content: "x".repeat(2 ** 20 + 1), size: 1 }, /over the limit of 1 MB/],
   [{ content: "Xono", stalls: true }, /failed or stalled/],
   [{ content: "Xonotic\n" }, /1 added/],
-])("upload %# is answered with %s", async (file, answer) => {
+])("the upload of case %# is answered as it should be", async (file, answer) => {
   const { manager } = await startBot();
   expect(textOf(await manager.command("import", { file: { name: "list.txt", ...file } }))).toMatch(answer);
+});
+
+test("a deferral whose answer was lost still gets its reply", async () => {
+  const { discord, member, store } = await startBot();
+  slowDown(store.watches, "channels", member);
+  discord.fail("POST", /callback$/, { status: 502 }, { afterwards: true });
+  expect(textOf(await member.command("watchlist"))).toContain("Nothing is watched");
+});
+
+test("a press counts at once, though the update for an earlier one hangs", async () => {
+  const { discord, manager, member, channel, guild, store, goTo } = await startBot();
+  await manager.command("watch", { object: "Xonotic", lead: 10 });
+  const { at } = firstMeetup({ object: "XONOTIC" }, START);
+  await goTo(at - 10 * MINUTE);
+  const hang = discord.fail("POST", /callback$/, "hang");
+  const presses = [manager.press(channel.messages[0], "I'm in")];
+  await expect.poll(() => hang.hits).toBe(1);
+  presses.push(member.press(channel.messages[0], "I'm in"));
+  await expect.poll(() => store.attendees.of(1, at)).toEqual([guild.manager, guild.member]);
+  expect(member.last.replies).toEqual([]);
+  hang.release();
+  await Promise.all(presses);
+});
+
+test("a command that comes while the bot is still starting is told so, and is not run later", async () => {
+  const bot = await startBot();
+  const { discord, manager } = bot;
+  await bot.stop();
+  discord.recommendedShards = 2;
+  const admit = discord.gateway.holdShard(1 - shardOf(bot.guild.id, 2));
+  const started = bot.start();
+  await expect.poll(() => discord.gateway.sessions).toHaveLength(2);
+  const answer = textOf(await manager.command("watch", { object: "Xonotic" }));
+  admit();
+  await started;
+  expect(answer).toContain("just starting");
+  expect(textOf(await manager.command("watchlist"))).toContain("Nothing is watched");
 });

@@ -36,3 +36,11 @@ test.skipIf(!process.env.DISCORD_OPENAPI)("a request against the OpenAPI descrip
   await post({ tts: "loudly" });
   expect(discord.violations.join()).toContain("tts");
 });
+
+test("an interaction that is answered too late is a violation", async () => {
+  const { discord } = await start();
+  discord.interactions.set("late", { startedAt: performance.now() - 3001 });
+  const request = { method: "POST", headers: { "Content-Type": "application/json" }, body: '{"type": 5}' };
+  expect((await fetch(`${discord.apiUrl}/v10/interactions/1/late/callback`, request)).status).toBe(404);
+  expect(discord.violations).toEqual(["an answer in time"]);
+});

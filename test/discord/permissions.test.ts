@@ -1,10 +1,8 @@
 import { expect, test } from "vitest";
 import { textOf } from "../support/discord/server.js";
 import { startBot } from "../support/loopback.js";
-import { firstMeetup } from "../support/oracle.js";
-import { START } from "../support/world.js";
+import { FIRST, START } from "../support/world.js";
 
-const FIRST = firstMeetup({ object: "XONOTIC" }, START).at;
 const list = { name: "list.txt", content: "Xonotic" };
 
 test("text channels, announcement channels and threads all get their posts", async () => {
@@ -82,8 +80,9 @@ test("nothing reveals the watches of a channel or thread that the member can't v
     guild.addChannel({ type: 12, parent, members: [insider] }),
   ];
   const person = discord.person(insider, parent);
-  for (const [index, channel] of secrets.entries())
+  for (const [index, channel] of secrets.entries()) {
     await person.command("watch", { object: `Secret${index}`, channel });
+  }
   await manager.command("watch", { object: "Public" });
   expect(textOf(await person.command("watchlist"))).toMatch(/^4 watches/);
   expect(textOf(await person.command("watch", { object: "Secret0", channel: hidden, event: true }))).toContain(
@@ -105,4 +104,17 @@ test("nothing reveals the watches of a channel or thread that the member can't v
   expect(textOf(await manager.command("unwatch", { object: "Secret0", channel: hidden }))).toContain(
     "not watched here",
   );
+});
+
+test("a channel that was made private while the bot was away is private when it is invited back", async () => {
+  const { discord, guild, manager, member, bot, store } = await startBot();
+  const channel = guild.addChannel();
+  await manager.command("watch", { object: "Secret", channel });
+  discord.gateway.sessions = [];
+  guild.removeBot();
+  discord.gateway.drop();
+  await expect.poll(async () => bot.isConnected && (await store.spaces.servers())[0].leftAt).toBe(START);
+  channel.overwrites = { [guild.member]: { deny: ["ViewChannel"] } };
+  guild.inviteBot();
+  expect(textOf(await member.command("watchlist"))).toContain("Nothing is watched");
 });

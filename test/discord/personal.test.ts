@@ -1,11 +1,8 @@
 import { expect, test } from "vitest";
 import { isPrivate, textOf } from "../support/discord/server.js";
 import { startBot } from "../support/loopback.js";
-import { firstMeetup } from "../support/oracle.js";
-import { START } from "../support/world.js";
-
-const XONOTIC = { object: "XONOTIC" };
-const FIRST = firstMeetup(XONOTIC, START).at;
+import { firstMeetup, localHours } from "../support/oracle.js";
+import { FIRST, START, XONOTIC } from "../support/world.js";
 
 async function start() {
   const bot = await startBot();
@@ -78,4 +75,17 @@ test("DMs that close later keep their watches, with the cause on show", async ()
   await goTo(FIRST);
   expect(textOf(await inDm.command("watchlist"))).toMatch(/`XONOTIC`.*Your DMs are closed/s);
   expect(textOf(await inDm.command("watch", { ...XONOTIC, event: true }))).toContain("only in a Discord server");
+});
+
+test('"Remind me" gives a newcomer the hours of the server, and tells others that theirs differ', async () => {
+  const { discord, guild, manager, member, channel, inDm, goTo } = await start();
+  await manager.command("settings", { hours: "18:00-20:00", daily: false });
+  await manager.command("watch", XONOTIC);
+  await discord.person(guild.manager).command("settings", { daily: false });
+  await goTo(firstMeetup({ ...XONOTIC, suits: localHours("UTC", "18:00", "20:00") }, START).at);
+  for (const person of [member, manager]) await person.press(channel.messages[0], "Remind me");
+
+  const agenda = async (person) => textOf(await person.command("upcoming")).match(/<t:\d+/g);
+  expect(await agenda(inDm)).toEqual(await agenda(member));
+  expect(textOf(discord.dmOf(guild.manager).messages[0])).toContain("Your hours differ");
 });

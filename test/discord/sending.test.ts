@@ -1,12 +1,10 @@
 import { expect, test } from "vitest";
-import { RateLimit, Refusal } from "../../src/delivery/sender.js";
+import { RateLimit } from "../../src/delivery/sender.js";
 import { textOf } from "../support/discord/server.js";
 import { startBot } from "../support/loopback.js";
 import { DAY, firstMeetup, MINUTE, SECOND } from "../support/oracle.js";
-import { START } from "../support/world.js";
+import { FIRST, START, XONOTIC } from "../support/world.js";
 
-const XONOTIC = { object: "XONOTIC" };
-const FIRST = firstMeetup(XONOTIC, START).at;
 const SECOND_MEETUP = firstMeetup(XONOTIC, FIRST + 1).at;
 const MESSAGES = /\/messages$/;
 const sends = (discord) => discord.requests.filter(({ method, path }) => method === "POST" && MESSAGES.test(path));
@@ -25,6 +23,7 @@ test.each([
   [{ status: 502 }, false],
   [{ status: 500 }, true],
   [{ status: 403 }, false],
+  [{ status: 400, code: 40004 }, false],
 ])(
   "a send that ends in %j (Discord had it: %s) is not repeated at once, and gives one post",
   async (how, afterwards) => {
@@ -102,14 +101,16 @@ test("a deleted channel's watch is kept and shown, and /unwatch removes it befor
   expect(await store.watches.inSpace(`server:${guild.id}`)).toMatchObject([{ channelId: channel.id }]);
 });
 
-test("after 1,000 refusals, channels that refused before are not asked, and others still are", async () => {
-  const { discord, bot, channel } = await startBot();
-  const send = (id, doubtful) => bot.sender.send({ id, doubtful }, { headline: "Hello" }).catch((error) => error);
-  discord.fail("POST", /^\/channels\/1\//, { status: 403, code: 50013 }, { times: 2000 });
-  for (let count = 0; count < 1000; count++) expect(await send("1", true)).toBeInstanceOf(Refusal);
-  expect(await send("1", true)).toBeInstanceOf(RateLimit);
-  await send(channel.id, false);
-  expect([sends(discord).length, channel.messages.length]).toEqual([1001, 1]);
+test("after 1,000 refusals channels that refused before are not asked, and after 5,000 none is", async () => {
+  const { discord, bot } = await startBot();
+  discord.fail("POST", MESSAGES, { status: 403, code: 50013 }, { times: 9999 });
+  const askUntilHeldBack = async (doubtful) => {
+    const ask = () => bot.sender.send({ id: "1", doubtful }, { headline: "Hello" }).catch((error) => error);
+    // A turn can also be given back because the machine stalled, so it takes two in a row.
+    while (!((await ask()) instanceof RateLimit && (await ask()) instanceof RateLimit));
+    return sends(discord).length;
+  };
+  expect([await askUntilHeldBack(true), await askUntilHeldBack(false)]).toEqual([1000, 5000]);
 });
 
 test("a gateway drop and a server's outage remove nothing", async () => {
@@ -155,4 +156,25 @@ test("a token that Discord stops accepting is fatal, and fails no channel", asyn
   await goTo(FIRST);
   expect(fatal.map(String)).toEqual([expect.stringContaining("DISCORD_TOKEN")]);
   expect(await store.watches.channels(`server:${guild.id}`)).toMatchObject([{ problem: null }]);
+});
+
+test("a deleted thread shows at once, and /unwatch reaches its watch", async () => {
+  const { guild, manager, channel } = await startBot();
+  const thread = guild.addChannel({ type: 11, parent: channel });
+  await manager.command("watch", { ...XONOTIC, channel: thread });
+  guild.deleteChannel(thread);
+  expect(textOf(await manager.command("status"))).toContain("has been deleted");
+  expect(textOf(await manager.command("unwatch", XONOTIC))).toContain("No longer watching");
+});
+
+test("a private thread that the bot has lost is asked about once, and only managers see its watch", async () => {
+  const bot = await startBot();
+  const { discord, guild, manager, member, channel } = bot;
+  const thread = guild.addChannel({ type: 12, parent: channel, archived: true, members: [guild.manager] });
+  await manager.command("watch", { ...XONOTIC, channel: thread });
+  await bot.stop().then(bot.start);
+  const refusals = discord.fail("GET", new RegExp(thread.id), { status: 403, code: 50001 }, { times: 99 });
+  for (const typed of ["", "x", "xo"]) expect(await member.autocomplete("unwatch", "object", typed)).toEqual([]);
+  expect(textOf(await manager.command("status"))).toContain("can't see the thread");
+  expect(refusals.hits).toBe(1);
 });

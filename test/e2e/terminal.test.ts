@@ -54,6 +54,7 @@ test.each([
   [["watch", "Doom", "--role", "1"], /only in a Discord server/],
   [["import", "missing.csv"], /no such file/],
   [["backup", "copy.db"], /no database/],
+  [["watch", "Doom", "level:5"], /is no option.*--level/],
   [["wacth"], /Did you mean watch/],
 ])("%j fails with its cause on standard error", async (args, cause) => {
   expect(await terminalStage().run(args)).toEqual({ code: 1, stdout: "", stderr: expect.stringMatching(cause) });
@@ -91,4 +92,12 @@ test("the library exports what it promises, and loads neither discord.js nor a d
   const [exported, loaded] = JSON.parse(execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd }));
   expect(exported).toEqual(["CompactCalendar", "rdv", "rdvt", "rdvtInstant", "scanRdv", "toObjectName"]);
   expect(loaded.filter((path) => /discord|sqlite|node_modules.pg/.test(path))).toEqual([]);
+});
+
+test("a switch before the object takes none of its words, and times follow the zone that is set", async () => {
+  const { run } = terminalStage();
+  await run(["settings", "--timezone", "Kolkata"]);
+  expect((await run(["watch", "--exact", "No", "Man's", "Sky"])).stdout).toMatch(
+    /^Watching No Man's Sky\..*GMT\+5:30/s,
+  );
 });

@@ -60,6 +60,8 @@ test.each([
   ["next friday", /10 May 2024 or 17 May 2024/],
   ["2023-02-29", /February 2023 has 28 days/],
   ["2024-13-01", /no month 13/],
+  ["2024-05-00", /no day 0/],
+  ["2024-05-10 23:30 +99", /no valid time/],
   ["2023-366", /2023 has 365 days/],
   ["2024-W53-1", /no week 53/],
   ["Monday, 10 May 2024", /is a Friday/],

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { readTimezone, suggestTimezones } from "../../src/formats/timezones.js";
 import { clockText, hoursText, readHours, readTime } from "../../src/formats/typed-hours.js";
 
 test.each([
@@ -26,6 +25,7 @@ test.each(["off", " OFF ", "00:00-24:00"])("%s means no hours", (typed) => {
 test.each([
   ["6-11", /before or after noon/],
   ["9:00-5:00", /before or after noon/],
+  ["10:00-midnight", /before or after noon/],
   ["18:00-18:00", /same time/],
   ["18:00", /can't read/],
   ["25:00-26:00", /can't read/],
@@ -43,30 +43,4 @@ test("a time of day reads on either clock, but a bare hour is not guessed", () =
     "00:00",
   ]);
   expect(() => readTime("9")).toThrow(/before or after noon/);
-});
-
-const NOW = Date.parse("2030-01-15");
-
-test.each([
-  ["europe/BERLIN", "Europe/Berlin"],
-  ["new york", "America/New_York"],
-  ["Mumbai", "Asia/Kolkata"],
-  ["sao paulo", "America/Sao_Paulo"],
-  ["japan", "Asia/Tokyo"],
-  ["JST", "Asia/Tokyo"],
-  ["utc", "UTC"],
-  ["UTC+5:30", "+05:30"],
-])("the time zone %s is %s", (typed, zone) => {
-  expect(readTimezone(typed, NOW)).toBe(zone);
-});
-
-test("an ambiguous abbreviation gets its candidates, and an unknown place a hint", () => {
-  for (const zone of ["Asia/Kolkata", "Asia/Jerusalem", "Europe/Dublin"])
-    expect(() => readTimezone("IST", NOW)).toThrow(zone);
-  expect(() => readTimezone("Atlantis", NOW)).toThrow(/no time zone `Atlantis`/);
-});
-
-test("zones are suggested from the start of a city's name, and every suggestion is accepted", () => {
-  expect(suggestTimezones("hamb")[0]).toMatchObject({ label: "Hamburg", timezone: "Europe/Berlin" });
-  for (const { timezone } of suggestTimezones("").slice(0, 25)) expect(readTimezone(timezone, NOW)).toBe(timezone);
 });

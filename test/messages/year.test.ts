@@ -2,7 +2,7 @@ import { createCanvas, loadImage } from "@napi-rs/canvas";
 import { expect, test } from "vitest";
 import { SHADES, yearGrid } from "../../src/messages/year-grid.js";
 import { yearPicture } from "../../src/messages/year-picture.js";
-import { objectYear } from "../../src/schedule/outlook.js";
+import { objectYear } from "../../src/schedule/object-year.js";
 import { yearText } from "../../src/terminal/year-text.js";
 import { at, DAY, expectedMeetups } from "../support/oracle.js";
 
@@ -36,7 +36,7 @@ test("shades get lighter with the level, and their digits have a contrast of 4.5
   }
 });
 
-test("the picture is opaque, and each day's cell has its level's shade", async () => {
+test("the picture is opaque, and each cell of January has its level's shade", async () => {
   const image = await loadImage(await yearPicture(year));
   const pen = createCanvas(image.width, image.height).getContext("2d");
   pen.drawImage(image, 0, 0);

@@ -107,15 +107,16 @@ test.skipIf(!hasPostgres)("a copy to PostgreSQL has every row of every table, an
   await world.store.feedLinks.key(() => "a key");
   const [headsUp] = await world.runUntil(firstMeetup({ object: "XONOTIC" }, START).at - MINUTE);
   await world.press(headsUp.buttons[0].id);
-  for (const server of [2, 3])
+  for (const server of [2, 3]) {
     await world.run("import", { file: titles(700) }, { spaceId: `server:${server}`, channelId: `${server}0` });
+  }
   await world.run("unwatch", { object: "Game699" }, { spaceId: "server:3", channelId: "30" });
 
   const url = await emptyDatabase("postgres");
   expect(await copyToPostgres(world.url, url)).toBe(1400);
   const copy = await World.open("postgres", url);
   for (const { name } of await world.query(
-    "select name from sqlite_master where type = 'table' and name not glob '[sk][qy]*_*'",
+    "select name from sqlite_master where type = 'table' and name not like 'sqlite%' and name not like 'kysely%'",
   )) {
     const all = `select * from ${name} order by ${name === "timetable" ? "3, 4" : "1"}`;
     const rows = await world.query(all);

@@ -4,11 +4,9 @@ import { expect, onTestFinished, test } from "vitest";
 import { failureReply } from "../../src/request/failure.js";
 import { cuttableProxy } from "../support/cuttable-proxy.js";
 import { emptyDatabase, hasPostgres } from "../support/databases.js";
-import { firstMeetup, MINUTE } from "../support/oracle.js";
-import { START, upload, World } from "../support/world.js";
+import { MINUTE } from "../support/oracle.js";
+import { FIRST, upload, World, XONOTIC } from "../support/world.js";
 
-const XONOTIC = { object: "XONOTIC" };
-const FIRST = firstMeetup(XONOTIC, START).at;
 const replyTo = (request) =>
   request.catch((error) => failureReply(error, pino({ enabled: false }))).then(({ headline }) => headline);
 
@@ -30,6 +28,7 @@ for (const [outage, arrange] of Object.entries(OUTAGES)) {
 
   run(`while the database is ${outage}, commands say so and /rdv works; then delivery resumes`, async () => {
     const { world, begin, end } = await arrange();
+    world.expectsErrors = true;
     await world.run("watch", XONOTIC);
     begin();
     const [posts, ...replies] = await Promise.all([
@@ -51,6 +50,7 @@ for (const [outage, arrange] of Object.entries(OUTAGES)) {
 
   run(`a post sent just as the database becomes ${outage} is not sent again, even without the history`, async () => {
     const { world, begin, end } = await arrange();
+    world.expectsErrors = true;
     await world.run("watch", XONOTIC);
     world.historyReadable = false;
     world.intercept = (_, proceed) => proceed(begin());
@@ -76,3 +76,17 @@ test("a full database takes nothing of an import and says why; with room, all go
   await world.query("pragma max_page_count = 100000");
   expect(await world.goTo(FIRST)).toHaveLength(1);
 });
+
+test.skipIf(!hasPostgres)(
+  "a watch that another process holds delays no other, and is posted once that lets go",
+  async () => {
+    const world = await World.open("postgres");
+    for (const channel of ["10", "11"]) await world.run("watch", { ...XONOTIC, channel });
+    const other = await World.open("postgres", world.url);
+    await other.database.transaction(async (db) => {
+      await db.selectFrom("watches").select("id").where("channelId", "=", "10").forUpdate().execute();
+      expect(await world.goTo(FIRST)).toMatchObject([{ channelId: "11" }]);
+    });
+    expect(await world.goTo(FIRST + 1)).toMatchObject([{ channelId: "10" }]);
+  },
+);

@@ -17,6 +17,8 @@ export async function startDiscord() {
     discord.close();
     expect(discord.violations).toEqual([]);
   });
+  // A busy test machine must not fail a test. That slow answers are deferred is tested by holding them up.
+  discord.answerWithinMs = 60_000;
   const guild = discord.addGuild();
   const [manager, member] = [guild.manager, guild.member].map((id) => discord.person(id, guild.channel));
   return { discord, guild, channel: guild.channel, manager, member };
@@ -53,7 +55,7 @@ export async function startBot({ engine = "sqlite", prepare = (_) => {} } = {}) 
     const scheduler = new Scheduler({ store, sender, eventBoard, clock, log, random: seededRandom(1), slots: 20 });
     Object.assign(running, { store, bot, scheduler });
     await bot.connect();
-    await bot.announce();
+    await bot.register();
   };
   running.stop = async () => {
     await Promise.all([running.scheduler.stop(), running.bot.stop()]);

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { pino } from "pino";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { catalog } from "../../commands/index.js";
 import { Scheduler } from "../../src/delivery/scheduler.js";
 import { soloAccess } from "../../src/request/access.js";
@@ -9,9 +9,12 @@ import { plainChannel } from "../../src/schedule/watch.js";
 import { openDatabase } from "../../src/store/open.js";
 import { Store } from "../../src/store/store.js";
 import { emptyDatabase } from "./databases.js";
-import { at, MINUTE, seededRandom } from "./oracle.js";
+import { at, firstMeetup, MINUTE, seededRandom } from "./oracle.js";
 
 export const START = at("2030-03-01T00:05:00Z");
+export const XONOTIC = { object: "XONOTIC" };
+/** The first meetup of that watch, 52 minutes after the start. */
+export const FIRST = firstMeetup(XONOTIC, START).at;
 const NONCE_WINDOW = 2 * MINUTE;
 
 export const textOf = ({ headline, body }) => [headline, body].filter(Boolean).join("\n");
@@ -27,7 +30,14 @@ export class World {
   clockError = 0;
   posts = [];
   calls = [];
+  /** What the scheduler has logged as an error. Unless a test sets `expectsErrors`, it fails with any. */
   errors = [];
+  expectsErrors = false;
+  url;
+  database;
+  store;
+  log;
+  scheduler;
   historyReadable = true;
   intercept = async (_call, proceed) => proceed();
 
@@ -35,15 +45,18 @@ export class World {
     const world = new World();
     world.url = url ?? (await emptyDatabase(engine));
     await world.start();
-    onTestFinished(() => world.stop());
+    onTestFinished(async () => {
+      await world.stop();
+      if (!world.expectsErrors) expect(world.errors).toEqual([]);
+    });
     return world;
   }
 
   async start() {
     this.database = await openDatabase(this.url);
     this.store = new Store(this.database, "discord");
-    const log = pino({ level: "error" }, { write: (line) => this.errors.push(line) });
-    const parts = { store: this.store, sender: this.sender(), clock: () => this.now, log };
+    this.log = pino({ level: "error" }, { write: (line) => this.errors.push(line) });
+    const parts = { store: this.store, sender: this.sender(), clock: () => this.now, log: this.log };
     this.scheduler = new Scheduler({ ...parts, random: seededRandom(1), slots: 10 });
   }
 
@@ -54,6 +67,7 @@ export class World {
 
   /** Forgets the process as it is, with whatever it had in flight, and starts another. */
   async crash() {
+    this.log.level = "silent";
     void this.scheduler.stop();
     await this.store.close();
     await this.start();
@@ -85,7 +99,7 @@ export class World {
   }
 
   async query(text) {
-    return (await this.database.read((db) => sql.raw(text).execute(db))).rows;
+    return (await this.database.run((db) => sql.raw(text).execute(db))).rows;
   }
 
   run(name, values = {}, where = {}) {
@@ -94,9 +108,10 @@ export class World {
     return runCommand(command, Object.fromEntries(raw), this.context(where));
   }
 
-  press(buttonId, where = {}) {
+  async press(buttonId, where = {}) {
     const { action, argument } = findAction(catalog, buttonId);
-    return action.run(argument, this.context(where));
+    const { update, reply } = await action.run(argument, this.context(where));
+    return { update: await update?.(), reply };
   }
 
   /** Somebody who may do anything in a server. */

@@ -1,7 +1,7 @@
 import ICAL from "ical.js";
 import { encrypt, generateKeys } from "paseto-ts/v4";
 import { pino } from "pino";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { soloAccess } from "../../src/request/access.js";
 import { Feeds } from "../../src/web/feeds.js";
 import { Metrics } from "../../src/web/metrics.js";
@@ -13,13 +13,13 @@ import { START, textOf, World } from "../support/world.js";
 const [OLD_KEY, NEW_KEY] = [generateKeys("local"), generateKeys("local")];
 const BASE64URL = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
 
-async function serve(world, { keys = undefined, applicationId = "42" } = {}) {
+async function serve(world, { keys = undefined } = {}) {
   const clock = () => world.now;
   const feeds = new Feeds({
     store: world.store,
     publicUrl: "https://bot.example",
     keys,
-    applicationId: () => applicationId,
+    applicationId: () => "42",
   });
   const parts = { checks: {}, metrics: new Metrics(world.store, clock), feeds, clock, log: pino({ enabled: false }) };
   const server = await listen("127.0.0.1", 0, parts);
@@ -201,11 +201,15 @@ test("requests are limited by link and by address, and one client's flood leaves
   const { token, get } = await serve(world);
   const [link, spare] = [await token(), await token()];
   const from = (address) => ({ headers: { "X-Forwarded-For": address } });
-  const lastOf = async (count, request) => {
-    for (let sent = 1; sent < count; sent++) await (await request()).text();
-    return (await request()).status;
+  // The limiter's minute stands still, however slow the machine is.
+  vi.useFakeTimers({ toFake: ["Date"] });
+  onTestFinished(() => void vi.useRealTimers());
+  const allowed = async (request) => {
+    let count = 0;
+    while (count < 1000 && (await request()).status !== 429) count++;
+    return count;
   };
-  expect(await lastOf(31, () => get(link))).toBe(429);
-  expect(await lastOf(601, () => get("junk", from("one client")))).toBe(429);
+  expect(await allowed(() => get(link, { method: "HEAD" }))).toBe(30);
+  expect(await allowed(() => get("junk", { method: "HEAD", ...from("one client") }))).toBe(600);
   expect((await get(spare, from("another"))).status).toBe(200);
 });

@@ -2,19 +2,25 @@ import { stringify } from "csv-stringify/sync";
 import type { Watch } from "../../schedule/watch.js";
 import { UserError } from "../../user-error.js";
 import { isBooleanWord, readBoolean } from "../values.js";
+import { findHeader, type Header } from "./csv-header.js";
 import { type CsvRecord, readCsvRecords } from "./csv-records.js";
-import { type Field, fieldNamed, ignoredNotice, isComment, linesOf, type RawList, type RawRow } from "./raw-list.js";
-import { needsHeader, readTitleList } from "./title-list.js";
+import {
+  type Field,
+  fieldNamed,
+  ignoredNotice,
+  isComment,
+  type Line,
+  linesOf,
+  type RawList,
+  type RawRow,
+} from "./raw-list.js";
+import { ENDS_IN_LEVEL_CELL, needsHeader, readTitleList, requireOnlyTitles } from "./title-list.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
-const LINES_ABOVE_HEADER = 20;
+/** Spreadsheets write ="007" to keep a cell as text. */
+const TEXT_FORMULA = /^="(.*)"$/;
 /** What a spreadsheet would run as a formula, or turn into a number, a date or a truth value. */
 const NEEDS_TEXT_MARK = /^[\s=+\-@'＝＋－＠]|^[\d.,:/E%+-]+$|^(?:true|false)$/i;
-
-interface Header {
-  line: number;
-  delimiter: string;
-}
 
 /** A table with a header, or else a plain list of titles. `saysCsv` is whether the file's name does. */
 export async function readTableOrTitles(file: string, saysCsv: boolean): Promise<RawList> {
@@ -22,41 +28,37 @@ export async function readTableOrTitles(file: string, saysCsv: boolean): Promise
   const text = separatorLine ? file.replace(separatorLine[0], "") : file;
   const delimiters = separatorLine?.[1] ? [separatorLine[1]] : DELIMITERS;
 
+  const [firstLine] = linesOf(text, 1);
   const header = findHeader(text, delimiters);
-  if (header) return readTable(await readCsvRecords(text, header.delimiter), header);
-  if (fieldNamed(linesOf(text, 0)[0]?.text.split(/[,;\t|]/, 1)[0] ?? "") === "level") {
-    throw new UserError("The header has no `object` column. Add one with the names.");
+  if (header && (saysCsv || header.columns > 1 || header.line !== firstLine?.line)) {
+    return readTable(await readCsvRecords(text, header.delimiter), header);
   }
-  if (!saysCsv) return readTitleList(linesOf(text));
+  // A lone heading leaves the commas in the titles below it alone.
+  if (header) return readTitleList(linesOf(text).slice(1));
 
-  const delimiter = delimiters.find((candidate) => linesOf(text, 0)[0]?.text.includes(candidate)) ?? ",";
-  const titles = (await readCsvRecords(text, delimiter)).map(({ line, cells }) => {
-    if (filled(cells).length > 1) throw needsHeader({ line, text: cells.join(delimiter) });
-    return { line, text: cells.join("").trim() };
-  });
+  const titles = saysCsv ? await singleColumn(text, delimiters) : linesOf(text);
+  if (titles[0] && fieldNamed(titles[0].text) === "level") throw noObjectColumn();
+  requireOnlyTitles(titles);
   return readTitleList(titles);
 }
 
-/** The line that names most fields. A lone "Name" further down is a title, not a header. */
-function findHeader(text: string, delimiters: string[]): Header | undefined {
-  let best: (Header & { score: number }) | undefined;
-  for (const [index, { line, text: row }] of linesOf(text, LINES_ABOVE_HEADER).entries()) {
-    for (const delimiter of delimiters) {
-      const names = row.split(delimiter, 100);
-      const fields = names.map(fieldNamed).filter(Boolean);
-      const convincing = index === 0 || fields.length > 1 || names.some((name) => /^\W{0,2}object\W{0,2}$/i.test(name));
-      const score = fields.length * 100 + names.length;
-      if (fields.includes("object") && convincing && score > (best?.score ?? 0)) best = { line, delimiter, score };
-    }
-  }
-  return best;
+async function singleColumn(text: string, delimiters: string[]): Promise<Line[]> {
+  const [first] = linesOf(text, 1);
+  const delimiter = delimiters.find((candidate) => first?.text.includes(candidate)) ?? ",";
+  return (await readCsvRecords(text, delimiter)).map(({ line, cells }) => {
+    if (filled(cells).length > 1) throw needsHeader({ line, text: cells.join(delimiter) });
+    return { line, text: cells.join("").trim() };
+  });
+}
+
+function noObjectColumn(): UserError {
+  return new UserError("The header has no `object` column. Put the names into a column of their own, headed `object`.");
 }
 
 function readTable(records: CsvRecord[], header: Header): RawList {
   const names = records.find(({ line }) => line === header.line)?.cells ?? [];
   const fields = columnFields(names);
-  const isRemark = ({ line, cells }: CsvRecord): boolean =>
-    line < header.line || (filled(cells).length === 1 && isComment(cells[0] ?? ""));
+  const isRemark = ({ line, cells }: CsvRecord): boolean => line < header.line || filled(cells).every(isComment);
   const rows = records
     .filter((record) => !isRemark(record) && record.cells.join() !== names.join())
     .map((record) => toRow(record, fields));
@@ -82,6 +84,7 @@ function isTotal({ fields }: RawRow, above: RawRow[]): boolean {
 function columnFields(names: string[]): (Field | undefined)[] {
   const fields = names.map(fieldNamed);
   const twice = fields.find((field, column) => field && fields.indexOf(field) !== column);
+  if (!fields.includes("object")) throw noObjectColumn();
   if (twice) throw new UserError(`The header has two columns that could hold the \`${twice}\`. Remove or rename one.`);
   return fields;
 }
@@ -94,14 +97,16 @@ function toRow({ line, cells }: CsvRecord, columns: (Field | undefined)[]): RawR
       mistake: "It has more cells than the header. Put quotation marks around a title with a comma.",
     };
   }
+  if (cells.length === 1 && columns.length > 1 && ENDS_IN_LEVEL_CELL.test(cells.join())) {
+    return { line, fields: {}, mistake: "Its cells are parted by another sign than the header's. Use the same." };
+  }
   const fields: RawRow["fields"] = {};
   for (const [column, field] of columns.entries()) {
     const cell = cells[column]?.trim();
-    // Spreadsheets write ="007" to keep a cell as text.
-    if (field && cell) fields[field] = /^="(.*)"$/.exec(cell)?.[1] ?? cell;
+    if (field && cell) fields[field] = cell.replace(TEXT_FORMULA, "$1");
   }
   if (fields.exact && isBooleanWord(fields.exact) && readBoolean("exact", fields.exact)) {
-    fields.object = cells[columns.indexOf("object")]?.replace(/^'/, "");
+    fields.object = cells[columns.indexOf("object")]?.replace(TEXT_FORMULA, "'$1").replace(/^'/, "");
   }
   return { line, fields };
 }

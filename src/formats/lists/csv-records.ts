@@ -1,6 +1,6 @@
 import { finished } from "node:stream/promises";
 import { CsvError, parse } from "csv-parse";
-import { pacer } from "../../schedule/pacing.js";
+import { pacer } from "../../pacing.js";
 import { UserError } from "../../user-error.js";
 import { MAX_ROWS, tooManyRows } from "./raw-list.js";
 

@@ -1,5 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { type Node, parseTree, visit } from "jsonc-parser";
+import { LIMITS } from "../../limits.js";
 import type { Watch } from "../../schedule/watch.js";
 import { UserError } from "../../user-error.js";
 import { excerpt } from "../markup.js";
@@ -18,12 +19,12 @@ export async function readJsonList(text: string): Promise<RawList> {
   await setImmediate();
   const root = parseTree(text, [], SYNTAX) ?? { type: "null", offset: 0, length: 0 };
   const top = new Map(propertiesOf(root).map(([name, value]) => [name.toLowerCase(), value]));
-  const version = top.get("version");
   const isExport = top.get("format")?.value === FORMAT;
-  if (isExport && version?.value !== VERSION) {
+  const version = top.get("version");
+  if (isExport && String(version?.value) !== String(VERSION)) {
     throw new UserError(
-      `This export is in format version ${excerpt(String(version?.value))}, and I read version ${VERSION}. ` +
-        "Update the bot, or export as CSV.",
+      `This export has ${version ? `the format version ${excerpt(String(version.value))}` : "no format version"}, ` +
+        `and I read version ${VERSION}. Update the bot, or export as CSV.`,
     );
   }
   const list = top.get("watches") ?? root;
@@ -31,7 +32,7 @@ export async function readJsonList(text: string): Promise<RawList> {
     throw new UserError('A JSON list is an array, such as `[{"object": "Xonotic", "level": 3}]`.');
   }
 
-  const unknown: string[] = [];
+  const unknown = [...top.keys()].filter((name) => !["format", "version", "watches"].includes(name));
   let [line, counted] = [1, 0];
   const rows = (list.children ?? []).map((item): RawRow => {
     line += text.slice(counted, item.offset).split("\n").length - 1;
@@ -45,6 +46,10 @@ export async function readJsonList(text: string): Promise<RawList> {
       else if (value.children) row.mistake = `The \`${field}\` must be a single value.`;
       else row.fields[field] = textOf(value, text);
       if (field) seen.add(field);
+    }
+    if (!seen.has("object")) row.mistake = "It has no `object`.";
+    if (item.type === "number" && item.value <= LIMITS.level.max) {
+      row.mistake = "A bare number could be a level. Put a title in quotes.";
     }
     return row;
   });

@@ -2,7 +2,8 @@ import { LIMITS } from "../../limits.js";
 import { UserError } from "../../user-error.js";
 import { excerpt, grouped, listed } from "../markup.js";
 
-export type Field = "object" | "level" | "ranks" | "lead" | "role" | "note" | "event" | "channel" | "exact";
+const FIELDS = ["object", "level", "ranks", "lead", "role", "note", "event", "channel", "exact"] as const;
+export type Field = (typeof FIELDS)[number];
 
 /** A row as the file has it. A missing field is left as it is; `null` clears it. */
 export interface RawRow {
@@ -26,29 +27,33 @@ export interface Line {
 /** Leaves room for repeated rows, which count once. */
 export const MAX_ROWS = 2 * LIMITS.watchesPerServer;
 
-// biome-ignore format: one line a field
-const FIELD_NAMES = new Map<string, Field>([
-  ["object", "object"], ["objects", "object"], ["objectname", "object"], ["name", "object"], ["title", "object"],
-  ["level", "level"], ["levels", "level"], ["rdv", "level"], ["rdvlevel", "level"], ["threshold", "level"],
-  ["ranks", "ranks"], ["lead", "lead"], ["role", "role"], ["note", "note"], ["event", "event"],
-  ["channel", "channel"], ["exact", "exact"],
-]);
+const OTHER_NAMES: Partial<Record<Field, string[]>> = {
+  object: [
+    "objectname",
+    ...["object", "name", "title", "game", "film", "movie", "song"].flatMap((name) => [name, `${name}s`]),
+  ],
+  level: ["levels", "rdv", "rdvlevel", "threshold"],
+};
 
 export function fieldNamed(name: string): Field | undefined {
-  return name.length > 40 ? undefined : FIELD_NAMES.get(name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, ""));
+  if (name.length > 40) return undefined;
+  const plain = name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+  return FIELDS.find((field) => field === plain || OTHER_NAMES[field]?.includes(plain));
 }
 
-/** The lines that are not blank, with their numbers. */
-export function linesOf(text: string, limit: number = MAX_ROWS): Line[] {
+/** The first lines that are not blank, with their numbers. Without a count, all that a list may have. */
+export function linesOf(text: string, count?: number): Line[] {
   const lines: Line[] = [];
   for (const [index, line] of text.split("\n").entries()) {
-    if (line.trim() !== "" && lines.push({ line: index + 1, text: line.trim() }) > limit) break;
+    if (line.trim() !== "" && lines.push({ line: index + 1, text: line.trim() }) === count) break;
+    if (lines.length > MAX_ROWS) throw tooManyRows();
   }
   return lines;
 }
 
+/** Also a heading or a rule of Markdown. */
 export function isComment(text: string): boolean {
-  return /^(#|\/\/)(\s|$)/.test(text);
+  return /^(#+|\/\/)(\s|$)|^:?[-=]{3,}:?$/.test(text);
 }
 
 export function tooManyRows(): UserError {

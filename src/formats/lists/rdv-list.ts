@@ -7,10 +7,18 @@ export function readRdvList(text: string): RawList {
   const comments: string[] = [];
   for (const { line, text: row } of linesOf(text)) {
     const [object, level, more] = row.split(/\s+/, 3);
-    if (isComment(row) && !/^\S+\s+\d+$/.test(row)) comments.push(row);
-    else if (more === undefined) rows.push({ line, fields: { object, level, exact: "true" } });
-    else
-      rows.push({ line, fields: {}, mistake: "A line of an .rdv file is one object without spaces, then its level." });
+    const lacksLevel = !/^\S+\s+\d+$/.test(row);
+    if (lacksLevel && (isComment(row) || row.startsWith("#"))) {
+      comments.push(row);
+    } else if (more !== undefined || (lacksLevel && /[,;](\d{1,2}|level)$/i.test(row))) {
+      rows.push({
+        line,
+        fields: {},
+        mistake: "A line of an .rdv file is one object without spaces, a space, and its level.",
+      });
+    } else {
+      rows.push({ line, fields: { object, level, exact: "true" } });
+    }
   }
   return { rows, notices: ignoredNotice("comments", comments) };
 }

@@ -1,5 +1,5 @@
 import { LIMITS } from "../../limits.js";
-import { pacer } from "../../schedule/pacing.js";
+import { pacer } from "../../pacing.js";
 import type { WatchOptions } from "../../schedule/watch.js";
 import { UserError } from "../../user-error.js";
 import { counted, excerpt } from "../markup.js";
@@ -29,11 +29,14 @@ export interface Mistake {
 }
 
 const MISTAKES_SHOWN = 8;
-/** A lost character, or UTF-8 that was once read as Windows-1252, as in "PokÃ©mon" and "Manâ€™s". */
-const GARBLED = /\ufffd|[ÃÂ][\u0080-\u00bf]|â€/;
-
-/** A terminal's colour codes, or HTML, whose letters would become part of the name. */
-const STRAY_MARKUP = /\p{Cc}\[\d|<\/[a-z]+>|<br ?\/?>|&(?:[a-z]+|#x?[\da-f]+);/u;
+/** Damage to a name that converting it would hide, each with what to say. */
+const DAMAGE: [sign: RegExp, cause: string][] = [
+  // A lost character, or UTF-8 that was once read as Windows-1252, as in "PokÃ©mon" and "Manâ€™s".
+  [/\ufffd|[ÃÂ][\u0080-\u00bf]|â€|\?\p{L}|(?:^| )\?\?+ /u, "was garbled by a change of encoding. Type it again."],
+  [/\p{Cc}\[\d|<\/[a-z]+>|<br ?\/?>|&(?:[a-z]+|#x?[\da-f]+);/u, "has HTML or colour codes in it. Remove them."],
+  [/^#(?:N\/A|[A-Z/0]+[?!])$/, "is a spreadsheet's error. Type the name again."],
+  [/\n/, "runs over several lines. Look for a stray quotation mark."],
+];
 /** The lines around a list that was copied out of a chat. */
 const CODE_FENCE = /^```\w*$/gm;
 
@@ -59,8 +62,9 @@ export async function readWatchList(fileName: string, bytes: Uint8Array, exact: 
     }
   }
   if (mistakes.length > 0) throw badRows(mistakes);
-  if (assumedCodePage)
+  if (assumedCodePage) {
     notices.push("The file is not UTF-8, so I read it as Windows-1252. Check names that had accents.");
+  }
   return { rows, notices };
 }
 
@@ -76,8 +80,11 @@ async function readRawList(fileName: string, text: string): Promise<RawList> {
   // Notepad adds .txt to whatever name it is given.
   const extension = /\.(\w+?)(?:\.txt)?$/.exec(fileName.toLowerCase())?.[1];
   if (extension === "rdv") return readRdvList(text);
-  const start = text.trimStart().slice(0, 200);
-  if (extension === "json" || /^(\[\s*["{\]]|\{\s*")/.test(start)) return readJsonList(text);
+  const start = text
+    .slice(0, 2000)
+    .replace(/^\/\/.*/gm, "")
+    .trimStart();
+  if (extension === "json" || /^(\[\s*["'{\]]|\{\s*")/.test(start)) return readJsonList(text);
   if (/^(BEGIN:VCALENDAR|<\?xml|<!doctype|<html|<table)/i.test(start)) {
     throw new UserError(
       "That is a calendar, web page or XML file. I import .rdv, CSV, JSON and plain lists of titles.",
@@ -90,11 +97,8 @@ function readRow({ line, fields, mistake }: RawRow, exactByDefault: boolean): Li
   if (mistake) throw new UserError(mistake);
   const exact = fields.exact ? readBoolean("exact", fields.exact) : exactByDefault;
   const name = fields.object ?? "";
-  if (!exact && GARBLED.test(name)) {
-    throw new UserError(`${excerpt(name)} was garbled by a change of encoding. Type it again.`);
-  }
-  if (!exact && STRAY_MARKUP.test(name))
-    throw new UserError(`${excerpt(name)} has HTML or colour codes in it. Remove them.`);
+  const damage = DAMAGE.find(([sign]) => !exact && sign.test(name));
+  if (damage) throw new UserError(`${excerpt(name)} ${damage[1]}`);
   return {
     line,
     object: readObject(name, exact),

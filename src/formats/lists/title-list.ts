@@ -2,40 +2,62 @@ import { UserError } from "../../user-error.js";
 import { excerpt } from "../markup.js";
 import { ignoredNotice, isComment, type Line, type RawList } from "./raw-list.js";
 
-const ENDS_IN_LEVEL_CELL = /[,;\t|] ?"?\d{1,2}(?:[.,]0)?"?[,;\t|]?$|^\d{1,2}[;\t|]|\t/;
-const LIKE_RDV_LINE = /^[^\sa-z]+\s+(?:\d|1[0-6])$|^\S+_\S+\s+\d{1,2}$/;
+export const ENDS_IN_LEVEL_CELL = /[,;\t|] ?"?\d{1,2}(?:[.,]0)?"?[,;\t|]?$/;
+const LIKE_TABLE_ROW = new RegExp(`${ENDS_IN_LEVEL_CELL.source}|^\\d{1,2}[;|]|\\t|[:=] \\d{1,2}$`);
+const LIKE_RDV_LINE = /^[^\sa-z]+\s+(?:\d|1[0-6])$/;
+const NUMBERING = /^\d{1,4}[.)]\s+/;
 
 /** One title a line. A number at the end belongs to the title, as in Half-Life 2. */
 export function readTitleList(lines: Line[]): RawList {
-  const comments = lines.filter(({ text }) => isComment(text)).map(({ text }) => text);
-  const titles = withoutNumbering(lines.filter(({ text }) => !isComment(text)));
+  const entries = lines.filter(({ text }) => !isComment(text));
+  const isNumbered = mostOf(entries, NUMBERING).length > 1;
+  const isHeading = ({ text }: Line, index: number): boolean =>
+    isComment(text) || text.endsWith(":") || (isNumbered && index === 0 && !NUMBERING.test(text));
+  const rows = lines
+    .filter((line, index) => !isHeading(line, index))
+    .map(({ line, text }) => ({
+      line,
+      fields: { object: withoutMarkdown(isNumbered ? text.replace(NUMBERING, "") : text) },
+    }));
+  return {
+    rows,
+    notices: ignoredNotice(
+      "headings or comments",
+      lines.filter(isHeading).map(({ text }) => text),
+    ),
+  };
+}
 
-  const tabular = titles.filter(({ text }) => ENDS_IN_LEVEL_CELL.test(text));
-  if (tabular[0] && tabular.length * 2 >= titles.length) throw needsHeader(tabular[0]);
-  const [first, second] = titles;
-  if (first && (second || first.text.includes("_")) && titles.every(({ text }) => LIKE_RDV_LINE.test(text))) {
+/** For a file without a header: refuses it if its lines seem to hold levels, which would end up in the names. */
+export function requireOnlyTitles(lines: Line[]): void {
+  const entries = lines.filter(({ text }) => !isComment(text));
+  const [tabular] = mostOf(entries, LIKE_TABLE_ROW);
+  if (tabular) throw needsHeader(tabular);
+
+  const [first, second] = mostOf(entries, LIKE_RDV_LINE);
+  const unclear = entries.find(({ text }) => /^\S+_\S+\s+\d{1,2}$/.test(text)) ?? (second && first);
+  if (unclear) {
     throw new UserError(
-      `In ${excerpt(first.text)} the number could be a level or part of the title. If it is a level, end the ` +
+      `In ${excerpt(unclear.text)} the number could be a level or part of the title. If it is a level, end the ` +
         "file's name in `.rdv`. If it is part of the title, put a line with the word `object` at the top.",
     );
   }
-  return {
-    rows: titles.map(({ line, text }) => ({ line, fields: { object: text } })),
-    notices: ignoredNotice("comments", comments),
-  };
 }
 
 export function needsHeader({ line, text }: Line): UserError {
   return new UserError(
-    `Line ${line}, ${excerpt(text)}, seems to have several columns, but the file has no header. ` +
-      "Put a line such as `object,level` at the top.",
+    `Line ${line}, ${excerpt(text)}, seems to have several columns, but no header names an \`object\` column. ` +
+      "Save the list as CSV, with a line such as `object,level` at the top.",
   );
 }
 
-/** Takes "1. ", "2. " and so on off a list in which every line is numbered in turn. */
-function withoutNumbering(lines: Line[]): Line[] {
-  const numbering = /^(\d+)[.)]\s+/;
-  const numbered =
-    lines.length > 1 && lines.every(({ text }, index) => Number(numbering.exec(text)?.[1]) === index + 1);
-  return numbered ? lines.map(({ line, text }) => ({ line, text: text.replace(numbering, "") })) : lines;
+/** The lines that match, if they are at least half. */
+function mostOf(lines: Line[], pattern: RegExp): Line[] {
+  const matching = lines.filter(({ text }) => pattern.test(text));
+  return matching.length * 2 >= lines.length ? matching : [];
+}
+
+/** Takes off a bullet, a tick box and a link's address. */
+function withoutMarkdown(text: string): string {
+  return text.replace(/^[-*•] (\[[ xX]\] )?/, "").replace(/^\[(.{1,400})\]\(https?:\S+\)$/, "$1");
 }

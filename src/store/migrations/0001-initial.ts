@@ -73,7 +73,7 @@ export function initial(engine: Engine): Migration {
       settled_at bigint
     );
     create index posts_queue on posts (urgent, try_at, id) where try_at is not null;
-    create index posts_owed on posts (channel_id) where settled_at is null;
+    create index posts_owed on posts (channel_id, kind) where settled_at is null;
     create index posts_settled on posts (settled_at) where settled_at is not null;
 
     create table attendees (
@@ -117,7 +117,7 @@ export function initial(engine: Engine): Migration {
       value text not null
     )`;
   return {
-    async up(db) {
+    async up(db): Promise<void> {
       for (const statement of statements.split(";")) await sql.raw(statement).execute(db);
     },
   };

@@ -4,11 +4,12 @@ import { userPayload } from "./model.js";
 const PRIVILEGED_INTENTS = (1 << 1) | (1 << 8) | (1 << 15);
 const OP = { dispatch: 0, heartbeat: 1, identify: 2, resume: 6, invalidSession: 9, hello: 10, heartbeatAck: 11 };
 
-const shardOf = (guildId, count) => (guildId ? Number((BigInt(guildId) >> 22n) % BigInt(count)) : 0);
+export const shardOf = (guildId, count) => (guildId ? Number((BigInt(guildId) >> 22n) % BigInt(count)) : 0);
 
 export class Gateway {
   sessions = [];
   identifies = [];
+  heldShards = new Map();
   /** While set, connections are closed as they come. */
   isDown = false;
 
@@ -21,6 +22,18 @@ export class Gateway {
   dispatch(type, data, guildId = undefined) {
     const session = this.sessions.findLast(({ shard: [id, count] }) => shardOf(guildId, count) === id);
     if (session) send(session, type, data);
+  }
+
+  /** Keeps a shard from getting ready, until the returned function is called. */
+  holdShard(id) {
+    let admit;
+    this.heldShards.set(
+      id,
+      new Promise((resolve) => {
+        admit = resolve;
+      }),
+    );
+    return admit;
   }
 
   drop(code = 4000) {
@@ -44,9 +57,10 @@ export class Gateway {
     });
   }
 
-  identify(socket, { token, intents, shard = [0, 1] }) {
+  async identify(socket, { token, intents, shard = [0, 1] }) {
     const { botId, url } = this.discord;
     this.identifies.push({ intents, shard });
+    await this.heldShards.get(shard[0]);
     if (token !== this.discord.token) return socket.close(4004);
     if (intents & PRIVILEGED_INTENTS) return socket.close(4014);
     const guilds = [...this.discord.guilds.values()].filter(

@@ -67,8 +67,9 @@ export class Guild {
   addChannel(details = {}) {
     const channel = { id: this.discord.newId(), type: 0, guild: this, overwrites: {}, messages: [], ...details };
     this.discord.channels.set(channel.id, channel);
-    if (!channel.archived)
+    if (!channel.archived) {
       this.dispatch(isThread(channel) ? "THREAD_CREATE" : "CHANNEL_CREATE", this.channelPayload(channel));
+    }
     return channel;
   }
 
@@ -127,8 +128,9 @@ export class Guild {
   channelPayload(channel) {
     const { id, type, parent, overwrites, archived = false, locked = false } = channel;
     const common = { id, type, guild_id: this.id, name: `channel${id.slice(-4)}`, parent_id: parent?.id ?? null };
-    if (isThread(channel))
+    if (isThread(channel)) {
       return { ...common, thread_metadata: { archived, locked, archive_timestamp: "2020-01-01T00:00:00Z" } };
+    }
     const permission_overwrites = Object.entries(overwrites).map(([holder, { allow = [], deny = [] }]) => ({
       id: holder,
       type: this.roles.has(holder) ? 0 : 1,

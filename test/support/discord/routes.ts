@@ -58,8 +58,9 @@ export const ROUTES = [
 /** Discord drops what is at its default, and adds fields of its own. */
 function putCommands(discord, { body }) {
   discord.enforce(commandFaults(body));
-  if (!discord.userInstall && body.some((command) => command.integration_types.includes(1)))
+  if (!discord.userInstall && body.some((command) => command.integration_types.includes(1))) {
     throw new ApiError(400, 50035);
+  }
   discord.commands = body.map(({ options, ...command }) => ({
     ...command,
     id: discord.newId(),
@@ -116,7 +117,6 @@ function postMessage(discord, { body, files }, id) {
   if (guild && !needed.every((permission) => guild.botMay(permission, channel))) throw new ApiError(403, 50013);
   if (channel.locked && !guild.botMay("ManageThreads", channel)) throw new ApiError(403, 160005);
   discord.enforce(messageFaults(body, files));
-  if (guild?.blockedWord && JSON.stringify(body).includes(guild.blockedWord)) throw new ApiError(400, 200000);
 
   const isRepeat = ({ nonce, timestamp }) =>
     nonce === body.nonce && discord.now() - Date.parse(timestamp) < NONCE_WINDOW;
@@ -144,12 +144,13 @@ function putEvent(discord, { body }, id, eventId = undefined) {
 function acknowledge(discord, { body: { type, data }, files }, _, token) {
   const interaction = discord.interactions.get(token);
   if (interaction.acknowledgement) throw new ApiError(400, 40060);
-  if (performance.now() - interaction.startedAt > 3000)
-    discord.enforce(["an answer within 3 seconds"], new ApiError(404, 10062));
+  if (performance.now() - interaction.startedAt > discord.answerWithinMs) {
+    discord.enforce(["an answer in time"], new ApiError(404, 10062));
+  }
   interaction.acknowledgement = type;
   interaction.answeredAfter = performance.now() - interaction.startedAt;
   if (type === 4) addReply(discord, interaction, { body: data, files });
-  if (type === 5) interaction.replies.push({ isLoading: true, flags: data?.flags ?? 0 });
+  if (type === 5) interaction.replies.push({ flags: data?.flags ?? 0 });
   if (type === 7) editOriginal(discord, interaction, { body: data, files });
   if (type === 8) {
     discord.enforce(choiceFaults(data.choices));
@@ -177,7 +178,7 @@ function editOriginal(discord, interaction, { body, files }) {
   const { id, timestamp, flags, allowed_mentions, nonce } = original;
   // Whether a reply is private is settled when it is deferred.
   const kept = JSON.parse(JSON.stringify({ id, timestamp, flags, allowed_mentions, nonce }));
-  Object.assign(original, discord.newMessage(interaction.channel, body), kept, { isLoading: false, files });
+  Object.assign(original, discord.newMessage(interaction.channel, body), kept, { files });
   if (!interaction.expectsFollowUp) interaction.finish(original);
   return { ...original, files: undefined };
 }

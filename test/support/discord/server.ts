@@ -21,6 +21,7 @@ export class LoopbackDiscord {
   recommendedShards = 1;
   userInstall = true;
   latencyMs = 0;
+  answerWithinMs = 3000;
   guilds = new Map();
   channels = new Map();
   interactions = new Map();
@@ -108,7 +109,7 @@ export class LoopbackDiscord {
 
   /**
    * Makes the next requests that match fail. `how` is "reset", "hang", `{ status, code }` or `{ retryAfter }`.
-   * With `afterwards`, Discord has done what was asked by then.
+   * With `afterwards`, Discord has done what was asked by then. A hang ends in a reset at the fault's `release`.
    */
   fail(method, pattern, how, { times = 1, afterwards = false } = {}) {
     const fault = { method, pattern, how, times, afterwards, hits: 0 };
@@ -135,7 +136,7 @@ export class LoopbackDiscord {
     );
     if (fault) fault.hits++;
     const answer = fault && !fault.afterwards ? undefined : this.answer(request);
-    if (fault?.how === "hang") return;
+    if (fault?.how === "hang") return Object.assign(fault, { release: () => incoming.socket.resetAndDestroy() });
     if (fault?.how === "reset") return incoming.socket.resetAndDestroy();
 
     const { status, body, headers: extra } = fault ? faultAnswer(fault.how) : answer;

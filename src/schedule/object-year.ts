@@ -1,25 +1,6 @@
 import { CompactCalendar } from "../core/compact-calendar.js";
-import { DAY, type Day, fromCivil, MAX_DAY } from "../core/day.js";
-import { timeOn } from "../core/randevu.js";
+import { DAY, type Day, fromCivil } from "../core/day.js";
 import { daysAtLevel, type LevelledDay } from "../core/scan.js";
-import type { Meetup } from "./meetups.js";
-import { pacer } from "./pacing.js";
-
-/** A few milliseconds of scanning. */
-const DAYS_PER_STEP = 8192;
-
-/** An object's next days at or above a level, each with its main time, however far off they are. */
-export async function nextDays(object: string, threshold: number, first: Day, count: number): Promise<Meetup[]> {
-  const pause = pacer();
-  const found: Meetup[] = [];
-  for (let start = first; start <= MAX_DAY; start += DAYS_PER_STEP) {
-    await pause();
-    for (const { day, level } of daysAtLevel(object, threshold, start, Math.min(start + DAYS_PER_STEP - 1, MAX_DAY))) {
-      if (found.push({ at: timeOn(0, object, day), rank: 0, level }) === count) return found;
-    }
-  }
-  return found;
-}
 
 export interface ObjectYear {
   object: string;
@@ -41,6 +22,10 @@ export function objectYear(object: string, year: number, today: Day): ObjectYear
 export function levelIn({ daysAbove }: ObjectYear, day: Day): number {
   const date = new Date(day * DAY);
   return daysAbove.findLastIndex((days) => days.contains(date)) + 1;
+}
+
+export function highestLevel({ daysAbove }: ObjectYear): number {
+  return daysAbove.length;
 }
 
 /** The highest levels first, and within a level the earliest day. */

@@ -3,18 +3,20 @@ import type { Logger } from "pino";
 
 /**
  * Work that runs whenever it is woken, but never twice at once, and whose failure ends nothing.
- * `step` returns true to be run again straight away.
+ * `step` returns true to be run again straight away. After a failure it runs again within `retryMs`.
  */
 export class Chore {
   private running: Promise<void> | undefined;
   private wanted = false;
   private stopped = false;
   private failing = false;
+  private retry: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly name: string,
-    private readonly step: () => Promise<boolean>,
+    private readonly step: () => Promise<unknown>,
     private readonly log: Logger,
+    private readonly retryMs: number = 5000,
   ) {}
 
   get isRunning(): boolean {
@@ -34,16 +36,18 @@ export class Chore {
 
   async stop(): Promise<void> {
     this.stopped = true;
+    clearTimeout(this.retry);
     await this.running;
   }
 
   private async run(): Promise<void> {
+    clearTimeout(this.retry);
     do {
       // SQLite answers without ever leaving the event loop's turn, so the loop has to be let go here.
       await setImmediate();
       this.wanted = false;
       try {
-        if (!this.stopped && (await this.step())) this.wanted = true;
+        if (!this.stopped && (await this.step()) === true) this.wanted = true;
         if (this.failing) this.log.info(`${this.name} works again`);
         this.failing = false;
       } catch (error) {
@@ -52,5 +56,6 @@ export class Chore {
       }
     } while (this.wanted && !this.stopped);
     this.running = undefined;
+    if (this.failing && !this.stopped) this.retry = setTimeout(() => void this.wake(), this.retryMs);
   }
 }

@@ -1,0 +1,41 @@
+import {
+  type APIInteraction,
+  type Client,
+  GatewayDispatchEvents,
+  InteractionResponseType,
+  InteractionType,
+  MessageFlags,
+  Routes,
+} from "discord.js";
+import type { Logger } from "pino";
+
+const PATIENCE_MS = 1500;
+const STARTING = {
+  type: InteractionResponseType.ChannelMessageWithSource,
+  data: {
+    content: "I'm just starting. Try again in a few seconds.",
+    flags: MessageFlags.Ephemeral,
+    allowed_mentions: { parse: [] },
+  },
+};
+const NO_SUGGESTIONS = { type: InteractionResponseType.ApplicationCommandAutocompleteResult, data: { choices: [] } };
+
+/**
+ * discord.js holds interactions back until every shard has its servers, which can take longer than Discord waits.
+ * This answers them in time. The function that it returns tells which must not be run when they come after all.
+ */
+export function turnAwayWhileStarting(client: Client, log: Logger): (interactionId: string) => boolean {
+  const turnedAway = new Set<string>();
+  client.ws.on(GatewayDispatchEvents.InteractionCreate, ({ id, token, type }: APIInteraction) => {
+    if (client.isReady()) return;
+    setTimeout(() => {
+      if (client.isReady()) return;
+      turnedAway.add(id);
+      const body = type === InteractionType.ApplicationCommandAutocomplete ? NO_SUGGESTIONS : STARTING;
+      client.rest
+        .post(Routes.interactionCallback(id, token), { body, auth: false })
+        .catch((error: unknown) => log.warn({ err: error }, "An interaction could not be answered"));
+    }, PATIENCE_MS);
+  });
+  return (interactionId) => turnedAway.delete(interactionId);
+}
