@@ -1,0 +1,64 @@
+import { copyFileSync, readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { referenceOf } from "../src/formats/reference.js";
+import { Feeds } from "../src/web/feeds.js";
+import { emptyDatabase } from "./support/databases.js";
+import { fixturePath } from "./support/fixtures.js";
+import { DAY, expectedMeetups, MINUTE } from "./support/oracle.js";
+import { FIRST, upload, World, XONOTIC } from "./support/world.js";
+
+const path = (name) => fixturePath(`released/1.0.0/${name}`);
+const LEVELS = [
+  { object: "007", level: 15 },
+  { object: "=SUM(A1)", level: 16 },
+  { object: "XONOTIC", level: 0 },
+  { object: "lower_Case", level: 14 },
+];
+const OPTIONS = { ranks: 2, lead: 30, roleId: "777", note: "Port 26000", event: true, channelId: "10" };
+
+/** The database was saved just after an attempt at the first meetup's post had failed. */
+async function openRelease() {
+  const url = await emptyDatabase();
+  copyFileSync(path("randevu.db"), url);
+  return Object.assign(await World.open("sqlite", url), { now: FIRST + MINUTE });
+}
+
+test("a database of 1.0.0 opens with its watches, settings and long names", async () => {
+  const { store } = await openRelease();
+  expect(await store.watches.inSpace("server:1")).toMatchObject(LEVELS.with(2, { ...LEVELS[2], ...OPTIONS }));
+  expect(await store.watches.inSpace("user:100")).toMatchObject([{ object: "ТЕТРИС", level: 3 }]);
+  const settings = {
+    timezone: "Europe/Berlin",
+    hours: { start: 1320, end: 120 },
+    daily: true,
+    dailyTime: 540,
+    paused: true,
+  };
+  expect(await store.spaces.settings("user:100")).toEqual(settings);
+  expect(await store.longNames.find(referenceOf("X".repeat(200)))).toBe("X".repeat(200));
+});
+
+test("it sends what 1.0.0 still owed, with its pings, and goes on from there", async () => {
+  const world = await openRelease();
+  const posts = (await world.runUntil(FIRST + 2 * DAY)).filter(({ headline }) => headline.includes("It's time"));
+  expect(posts).toHaveLength(expectedMeetups({ ...XONOTIC, ranks: 2 }, FIRST, world.now).length);
+  expect(posts[0].pings).toEqual({ roleId: "777", userIds: ["100"] });
+});
+
+test("migrating it gives the schema of a new database, so no released migration has been edited", async () => {
+  const schema = "select sql from sqlite_master where sql is not null order by name";
+  expect(await (await openRelease()).query(schema)).toEqual(await (await World.open()).query(schema));
+});
+
+test("a feed link of 1.0.0 still opens", async () => {
+  const { store, now } = await openRelease();
+  const token = /\/feeds\/(.+)\.ics/.exec(readFileSync(path("feed-link.txt"), "utf8"))[1];
+  expect(await new Feeds({ store, applicationId: () => "42" }).linkFor(token, now)).toMatchObject({ channelId: "10" });
+});
+
+test.each(["watches.json", "watches.csv", "watches.rdv"])("%s of 1.0.0 imports whole", async (name) => {
+  const world = await World.open();
+  await world.run("import", { file: upload(name, readFileSync(path(name))) });
+  const expected = name.endsWith("json") ? LEVELS.with(2, { ...LEVELS[2], ...OPTIONS }) : LEVELS;
+  expect(await world.store.watches.inSpace("server:1")).toMatchObject(expected);
+});
