@@ -20,15 +20,16 @@ export async function calendarFile(watches: Watch[], settings: Settings, now: Mo
   const entries = await agenda(watches, settings, { from: now, until: today + DAY + YEAR }, MAX_CALENDAR_EVENTS);
 
   // The library writes a calendar in one go, which for a full one would hold up the event loop.
+  // So would joining its strings at the end, since it builds them a character at a time.
   const pause = pacer();
-  let text = written([]).replace(END, "");
+  const parts = [Buffer.from(written([]).replace(END, ""))];
   for (let start = 0; start < entries.length; start += EVENTS_PER_STEP) {
     await pause();
     const part = written(entries.slice(start, start + EVENTS_PER_STEP).map((entry) => toEvent(entry, today)));
-    text += part.slice(part.indexOf("BEGIN:VEVENT"), part.lastIndexOf(END));
+    parts.push(Buffer.from(part.slice(part.indexOf("BEGIN:VEVENT"), part.lastIndexOf(END))));
   }
   // RFC 5545 wants at least one component, even in a calendar without events.
-  return `${text}${entries.length === 0 ? UTC_ZONE : ""}${END}\r\n`;
+  return `${Buffer.concat(parts)}${entries.length === 0 ? UTC_ZONE : ""}${END}\r\n`;
 }
 
 const UTC_ZONE = [

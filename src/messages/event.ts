@@ -1,5 +1,5 @@
 import { HOUR, type Moment } from "../core/day.js";
-import { channelMention, literal, shorten } from "../formats/markup.js";
+import { channelMention, literal, printable, shorten } from "../formats/markup.js";
 import { referenceOf } from "../formats/reference.js";
 import type { Meetup } from "../schedule/meetups.js";
 import type { Watch } from "../schedule/watch.js";
@@ -24,7 +24,7 @@ export function eventMark({ spaceId, watchId }: Pick<Watch, "spaceId"> & { watch
 export function eventDetails(watch: Watch, { at, level, rank }: Meetup): EventDetails {
   return {
     // Discord shows an event's name as plain text, and trims it.
-    name: `${shorten(watch.object, 80)} meetup (RDV${level})`.trim(),
+    name: `${shorten(printable(watch.object), 80)} meetup (RDV${level})`.trim(),
     description: joined(
       `RDVT${rank} of ${literal(shorten(watch.object, 200))}, in ${channelMention(watch.channelId)}.`,
       levelSentence(level),

@@ -1,11 +1,10 @@
-import { DAY, dayOf } from "../core/day.js";
+import { CompactCalendar } from "../core/compact-calendar.js";
+import { DAY, type Day, dayOf, toCivil } from "../core/day.js";
+import { daysAtLevel } from "../core/scan.js";
 import { pacer } from "../pacing.js";
-import { type Meetup, meetupsIn, meetupsPerDay, type Period } from "./meetups.js";
+import { type Meetup, meetupsIn, type Period } from "./meetups.js";
 import type { Settings } from "./settings.js";
 import type { Watch } from "./watch.js";
-
-/** Days in one turn of a watch. With hours a day can take 64 hashes. */
-const MAX_STRIDE = { plain: 16, withHours: 3 };
 
 export interface Entry extends Meetup {
   watch: Watch;
@@ -22,22 +21,31 @@ export async function agenda(
   limit: number = Number.POSITIVE_INFINITY,
 ): Promise<Entry[]> {
   if (settings.paused) return [];
-  // Whole days at a time, about as many as the limit needs, and few enough for one watch's turn to be brief.
-  const perDay = watches.reduce((sum, watch) => sum + meetupsPerDay(watch, settings), 0);
-  const stride = Math.max(
-    1,
-    Math.min(Math.ceil(limit / perDay), settings.hours ? MAX_STRIDE.withHours : MAX_STRIDE.plain),
-  );
-
   const pause = pacer();
+  const [firstDay, lastDay] = [dayOf(period.from), dayOf(period.until - 1)];
+  const calendars = new Map<Watch, CompactCalendar>();
+  for (const watch of watches) {
+    await pause();
+    calendars.set(watch, calendarOf(watch, firstDay, lastDay));
+  }
+
+  // Times cost far more than days, so they are worked out a day at a time, and only until there are enough.
   const entries: Entry[] = [];
-  for (let from = period.from; from < period.until && entries.length < limit; ) {
-    const until = Math.min(period.until, (dayOf(from) + stride) * DAY);
-    for (const watch of watches) {
+  for (let day = firstDay; day <= lastDay && entries.length < limit; day++) {
+    await pause();
+    const date = new Date(day * DAY);
+    const part = { from: Math.max(period.from, day * DAY), until: Math.min(period.until, (day + 1) * DAY) };
+    for (const [watch, calendar] of calendars) {
+      if (!calendar.contains(date)) continue;
       await pause();
-      for (const meetup of meetupsIn(watch, settings, { from, until })) entries.push({ watch, ...meetup });
+      for (const meetup of meetupsIn(watch, settings, part)) entries.push({ watch, ...meetup });
     }
-    from = until;
   }
   return entries.sort((a, b) => a.at - b.at || a.watch.id - b.watch.id).slice(0, limit);
+}
+
+function calendarOf({ object, level }: Watch, first: Day, last: Day): CompactCalendar {
+  const calendar = new CompactCalendar(toCivil(first).year, toCivil(last).year);
+  for (const { day } of daysAtLevel(object, level, first, last)) calendar.insert(new Date(day * DAY));
+  return calendar;
 }
