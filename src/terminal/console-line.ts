@@ -1,15 +1,14 @@
 import { excerpt } from "../formats/markup.js";
-import { isBooleanWord } from "../formats/values.js";
 import type { Command } from "../request/command.js";
 import { UserError } from "../user-error.js";
 import { type Call, positionalOf } from "./local-space.js";
 import { optionList, requireNoStrayOption } from "./stray-option.js";
 
 /** A quoted stretch, to be passed over, or the start of an option: `--level`, `--level=` or `level:`. */
-const MARKER = /"[^"]*"|(?<=^|\s)(?:--([a-z-]+)(?:=|(?=\s|$))|([a-z-]+):)/g;
+const MARKER = /"[^"]*"|“[^”]*”|(?<=^|[\s:=])'[^']*'(?=\s|$)|(?<=^|\s)(?:--([a-z-]+)(?:=|(?=\s|$))|([a-z-]+):)/g;
 const QUOTED = /^"([^"]*)"$|^'([^']*)'$|^“(.*)”$/;
 
-const spelling = (option: string): string => `${option}:…`;
+const spelling = (option: string): string => `${option}:`;
 
 /**
  * Reads a line as typed in Discord, `/watch No Man's Sky level:5`, or as in a shell, `watch "No Man's Sky" --level 5`.
@@ -24,7 +23,8 @@ export function readLine(line: string, commands: readonly Command[]): Call {
 
   const markers = [...rest.matchAll(MARKER)].flatMap(({ 0: text, 1: dashed, 2: colon, index }) => {
     const option = dashed ?? colon ?? text;
-    if (Object.hasOwn(command.options, option)) return { option, start: index, end: index + text.length };
+    if (Object.hasOwn(command.options, option))
+      return { option, isBare: text === `--${option}`, start: index, end: index + text.length };
     if (dashed) throw new UserError(`${excerpt(text)} is no option. ${optionList(command, spelling)}`);
     return [];
   });
@@ -47,14 +47,18 @@ export function readLine(line: string, commands: readonly Command[]): Call {
 
   const leading = rest.slice(0, markers[0]?.start).trim();
   if (leading !== "") setPositional(leading);
-  for (const [index, { option, end }] of markers.entries()) {
+  for (const [index, { option, isBare, end }] of markers.entries()) {
     const text = rest.slice(end, markers[index + 1]?.start).trim();
-    // In `/rdv --exact No Way` the words after the switch are the object.
+    const type = command.options[option]?.type;
+    // A number or a truth value is one word, so the object may follow it: `/watch level:5 Doom`, `/rdv --exact No Way`.
+    const objectMayFollow =
+      leading === "" && positionalOf(command) !== undefined && (type === "integer" || type === "boolean");
+    const [, value = "", following = ""] = (objectMayFollow ? /^(\S*)\s*(.*)$/s : /^(.*)$/s).exec(text) ?? [];
     const isSwitch =
-      command.options[option]?.type === "boolean" &&
-      (text === "" || (leading === "" && positionalOf(command) && !isBooleanWord(text)));
-    set(option, isSwitch ? "true" : text);
-    if (isSwitch && text !== "") setPositional(text);
+      type === "boolean" && (text === "" || (isBare && objectMayFollow && !/^(true|false)$/.test(value)));
+    set(option, isSwitch ? "true" : value);
+    const object = isSwitch ? text : following;
+    if (object !== "") setPositional(object);
   }
   return { command, values };
 }

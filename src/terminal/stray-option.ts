@@ -2,20 +2,26 @@ import { excerpt, listed } from "../formats/markup.js";
 import type { Command } from "../request/command.js";
 import { UserError } from "../user-error.js";
 
-/** `-l`, `levl:5` and `levl: 5`, but not the colon in "Half-Life 2: Episode One". */
-const LIKE_AN_OPTION = String.raw`[-–—]{1,2}[a-z]|[a-z-]+[:=]\S|[a-z-]+ ?[:=] ?\d+$`;
+/** `-l 5`, `levl:5` and `levl: 5`, but not "Blade Runner: 2049", "CS:GO" or "Guilty Gear -Strive-". */
+const LIKE_ANY_OPTION = /(?<= )(?:[-–—]{1,2}[a-z]+(?: |$)|[a-z-]+[:=]\d|[a-z-]+ ?[:=] \d{1,2}$)/;
 
 /** Refuses a name of several loose words if one looks like a mistyped option. It would make another object of it. */
 export function requireNoStrayOption(words: string, command: Command, spelling: (option: string) => string): void {
-  const names = Object.keys(command.options).join("|");
-  const start = new RegExp(String.raw`(?<= )(?:${LIKE_AN_OPTION}|(?:${names})(?: ?[:=]| \d+$))`, "i").exec(
-    words,
-  )?.index;
+  const start = (LIKE_ANY_OPTION.exec(words) ?? likeOwnOption(command).exec(words))?.index;
   if (start === undefined) return;
   throw new UserError(
     `${excerpt(words.slice(start))} is no option. ${optionList(command, spelling)} ` +
       "If it is part of the name, put the whole name in quotation marks.",
   );
+}
+
+/** `Level:5`, `lead 30m` and `date 2024-05-10`, but not "Death Note: The Last Name" or "Boss Level 2021". */
+function likeOwnOption({ options }: Command): RegExp {
+  const offered = Object.entries(options).filter(([, { discordOnly }]) => !discordOnly);
+  const any = offered.map(([name]) => name).join("|");
+  const numeric = offered.flatMap(([name, { type }]) => (type === "integer" ? name : [])).join("|") || "$^";
+  const forms = [`(?:${any})(?: ?[:=] ?\\d|[:=]\\S| \\d+[-/.]\\d)`, `(?:${numeric}) \\d{1,3}[a-z]*$`];
+  return new RegExp(`(?<= )(?:${forms.join("|")})`, "i");
 }
 
 export function optionList({ name, options }: Command, spelling: (option: string) => string): string {
@@ -24,5 +30,5 @@ export function optionList({ name, options }: Command, spelling: (option: string
     names.map(([option]) => `\`${spelling(option)}\``),
     "and",
   );
-  return `\`${name}\` takes ${known || "none"}.`;
+  return `\`${name}\` takes ${known ? `${known} as options` : "none"}.`;
 }

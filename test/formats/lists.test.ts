@@ -68,6 +68,9 @@ test.each([
   ["a.md", "## Mine\nTo play:\n- [x] Doom\n- [Quake](https://quake.example)", ["DOOM", "QUAKE"]],
   ["a.md", "| Game | Level |\n|---|---|\n| Doom | 3 |", ["DOOM 3"]],
   ["a.csv", "Games\nobject\nDoom", ["DOOM"]],
+  ["a.txt", "Game, Set and Match\nPortal", ["GAME_SET_AND_MATCH", "PORTAL"]],
+  ["a.txt", "Hertha\n1. FC Köln\n1. FC Union", ["HERTHA", "1_FC_KOLN", "1_FC_UNION"]],
+  ["a.txt", "Levels\nWake Me Up", ["LEVELS", "WAKE_ME_UP"]],
   ["a.txt", "Titles\nPapers, Please", ["PAPERS_PLEASE"]],
   ["a.txt", '// mine\n["Doom", "Quake"]', ["DOOM", "QUAKE"]],
   ["a.csv", 'object,exact\n="007",TRUE', ["007"]],
@@ -80,11 +83,13 @@ test.each([
 
 test("exact leaves the names as they are written", async () => {
   expect(await read("a.csv", "object,level\nlower Case,1", true)).toEqual(["lower Case 1"]);
+  expect(await read("a.txt", "Re:\n* Batteries\n1. A\n2. B", true)).toEqual(["Re:", "* Batteries", "1. A", "2. B"]);
 });
 
 test("what is passed over is mentioned", async () => {
   const { notices } = await readWatchList("a.csv", Buffer.from("My games\nobject,levle\nDoom,3"), false);
   expect(notices.join()).toMatch(/`My games`.*`levle`/);
+  expect((await readWatchList("a.txt", Buffer.from("Film\nAlien"), false)).notices.join()).toContain("`Film`");
 });
 
 test("bad rows are listed by line with their causes", async () => {
@@ -111,6 +116,8 @@ test.each([
   ["a.txt", "Xonotic: 3\nDoom: 4", /several columns/],
   ["a.txt", "THE_MATRIX_1999 4\nHalf-Life 2\nMyst", /a level or part of the title/],
   ["a.txt", "['Doom', 'Quake']", /not valid JSON/],
+  ["a.txt", "Portal\nDoom\nXonotic\t3", /Line 3.*several columns/],
+  ["a.txt", "Portal\nDoom\nXonotic level:3", /Line 3.*several columns/],
   ["a.rdv", "XONOTIC,3", /Line 1: /],
   ["a.json", '["Doom", 3]', /could be a level/],
   ["a.json", '[{"thing": "Doom"}]', /no `object`/],

@@ -8,6 +8,17 @@ test.each([
   ['rdv "a date:b" --exact --date 10 May 2024', { object: "a date:b", exact: "true", date: "10 May 2024" }],
   ["/watch Doom note:join host:666 lead:5", { object: "Doom", note: "join host:666", lead: "5" }],
   ["/rdv nier:automata", { object: "nier:automata" }],
+  ...[
+    "Blade Runner: 2049",
+    "Space Channel 5",
+    "Death Note: The Last Name",
+    "Boss Level 2021",
+    "Tokyo Ghoul:re",
+    "Guilty Gear -Strive-",
+  ].map((object) => [`/watch ${object}`, { object }]),
+  ["/watch 'Death note: the last name'", { object: "Death note: the last name" }],
+  ["/watch exact:false level:5 Doom", { object: "Doom", exact: "false", level: "5" }],
+  ["/rdv --exact true lower_Case", { object: "lower_Case", exact: "true" }],
   ["/rdv Level 42", { object: "Level 42" }],
   ["/rdv --exact No Way", { object: "No Way", exact: "true" }],
   ["/settings hours:18:00-23:30 daily-time:9am", { hours: "18:00-23:30", "daily-time": "9am" }],
@@ -17,10 +28,9 @@ test.each([
 
 test.each([
   ["/wacth Doom", /no command `wacth`/],
-  ...["levl:5", "--levl 5", "levl: 5", "Level:5", "level=5", "level 5", "–level 5", "-l 5"].map((option) => [
-    `/watch Doom ${option}`,
-    /is no option.*level:/,
-  ]),
+  ...["levl:5", "--levl 5", "levl: 5", "Level:5", "level=5", "level 5", "lead 30m", "–level 5", "-l 5"].map(
+    (option) => [`/watch Doom ${option}`, /is no option.*level:/],
+  ),
   ["/watch Doom level:1 level:2", /given twice/],
   ["/status now", /takes none/],
 ])("%s is refused", (line, cause) => {

@@ -23,23 +23,30 @@ const TEXT_FORMULA = /^="(.*)"$/;
 const NEEDS_TEXT_MARK = /^[\s=+\-@'＝＋－＠]|^[\d.,:/E%+-]+$|^(?:true|false)$/i;
 
 /** A table with a header, or else a plain list of titles. `saysCsv` is whether the file's name does. */
-export async function readTableOrTitles(file: string, saysCsv: boolean): Promise<RawList> {
+export async function readTableOrTitles(file: string, saysCsv: boolean, exact: boolean): Promise<RawList> {
   const separatorLine = /^"?sep=(.)"?[,;\t ]*$/im.exec(file.slice(0, 40).trimStart().split("\n", 1)[0] ?? "");
   const text = separatorLine ? file.replace(separatorLine[0], "") : file;
   const delimiters = separatorLine?.[1] ? [separatorLine[1]] : DELIMITERS;
 
-  const [firstLine] = linesOf(text, 1);
+  const [first, second] = linesOf(text, 2);
   const header = findHeader(text, delimiters);
-  if (header && (saysCsv || header.columns > 1 || header.line !== firstLine?.line)) {
-    return readTable(await readCsvRecords(text, header.delimiter), header);
+  // In a text file "Game, Set and Match" is a title, unless the line below has columns too.
+  const isTable =
+    header &&
+    (saysCsv ||
+      header.fields > 1 ||
+      header.line !== first?.line ||
+      (header.columns > 1 && second?.text.includes(header.delimiter)));
+  if (isTable) return readTable(await readCsvRecords(text, header.delimiter), header);
+  if (first && header?.columns === 1) {
+    const { rows, notices } = readTitleList(linesOf(text).slice(1), exact);
+    return { rows, notices: [...ignoredNotice("the heading", [first.text]), ...notices] };
   }
-  // A lone heading leaves the commas in the titles below it alone.
-  if (header) return readTitleList(linesOf(text).slice(1));
 
   const titles = saysCsv ? await singleColumn(text, delimiters) : linesOf(text);
-  if (titles[0] && fieldNamed(titles[0].text) === "level") throw noObjectColumn();
+  if (first && fieldNamed(first.text) === "level" && /^\d/.test(second?.text ?? "")) throw noObjectColumn();
   requireOnlyTitles(titles);
-  return readTitleList(titles);
+  return readTitleList(titles, exact);
 }
 
 async function singleColumn(text: string, delimiters: string[]): Promise<Line[]> {

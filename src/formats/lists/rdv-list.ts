@@ -7,7 +7,7 @@ export function readRdvList(text: string): RawList {
   const comments: string[] = [];
   for (const { line, text: row } of linesOf(text)) {
     const [object, level, more] = row.split(/\s+/, 3);
-    const lacksLevel = !/^\S+\s+\d+$/.test(row);
+    const lacksLevel = !/^\S+\s+\d{1,2}$/.test(row);
     if (lacksLevel && (isComment(row) || row.startsWith("#"))) {
       comments.push(row);
     } else if (more !== undefined || (lacksLevel && /[,;](\d{1,2}|level)$/i.test(row))) {

@@ -32,9 +32,12 @@ const MISTAKES_SHOWN = 8;
 /** Damage to a name that converting it would hide, each with what to say. */
 const DAMAGE: [sign: RegExp, cause: string][] = [
   // A lost character, or UTF-8 that was once read as Windows-1252, as in "PokÃ©mon" and "Manâ€™s".
-  [/\ufffd|[ÃÂ][\u0080-\u00bf]|â€|\?\p{L}|(?:^| )\?\?+ /u, "was garbled by a change of encoding. Type it again."],
+  [
+    /\ufffd|[ÃÂ][\u0080-\u00bf]|â€|\?\p{L}|(?:^| )\?\?+ /u,
+    "seems garbled by a change of encoding. Type it again in capitals, digits and underscores.",
+  ],
   [/\p{Cc}\[\d|<\/[a-z]+>|<br ?\/?>|&(?:[a-z]+|#x?[\da-f]+);/u, "has HTML or colour codes in it. Remove them."],
-  [/^#(?:N\/A|[A-Z/0]+[?!])$/, "is a spreadsheet's error. Type the name again."],
+  [/^#(?:N\/A|[A-Z/0]+[?!])$/, "looks like a spreadsheet's error. Type the name again, without the `#`."],
   [/\n/, "runs over several lines. Look for a stray quotation mark."],
 ];
 /** The lines around a list that was copied out of a chat. */
@@ -46,7 +49,7 @@ export async function readWatchList(fileName: string, bytes: Uint8Array, exact: 
   await pause();
   const { text, assumedCodePage } = readTextFile(bytes);
   await pause();
-  const { rows: rawRows, notices } = await readRawList(fileName, text.replace(CODE_FENCE, ""));
+  const { rows: rawRows, notices } = await readRawList(fileName, text.replace(CODE_FENCE, ""), exact);
   if (rawRows.length > MAX_ROWS) throw tooManyRows();
   if (rawRows.length === 0) throw new UserError("The file lists no objects. Put one on each line.");
 
@@ -76,7 +79,7 @@ export function badRows(mistakes: Mistake[]): UserError {
   );
 }
 
-async function readRawList(fileName: string, text: string): Promise<RawList> {
+async function readRawList(fileName: string, text: string, exact: boolean): Promise<RawList> {
   // Notepad adds .txt to whatever name it is given.
   const extension = /\.(\w+?)(?:\.txt)?$/.exec(fileName.toLowerCase())?.[1];
   if (extension === "rdv") return readRdvList(text);
@@ -90,7 +93,7 @@ async function readRawList(fileName: string, text: string): Promise<RawList> {
       "That is a calendar, web page or XML file. I import .rdv, CSV, JSON and plain lists of titles.",
     );
   }
-  return readTableOrTitles(text, extension === "csv" || extension === "tsv");
+  return readTableOrTitles(text, extension === "csv" || extension === "tsv", exact);
 }
 
 function readRow({ line, fields, mistake }: RawRow, exactByDefault: boolean): ListRow {

@@ -3,14 +3,20 @@ import { excerpt } from "../markup.js";
 import { ignoredNotice, isComment, type Line, type RawList } from "./raw-list.js";
 
 export const ENDS_IN_LEVEL_CELL = /[,;\t|] ?"?\d{1,2}(?:[.,]0)?"?[,;\t|]?$/;
-const LIKE_TABLE_ROW = new RegExp(`${ENDS_IN_LEVEL_CELL.source}|^\\d{1,2}[;|]|\\t|[:=] \\d{1,2}$`);
+const HAS_LEVEL = new RegExp(`${ENDS_IN_LEVEL_CELL.source}|\\blevel ?[:=] ?\\d`, "i");
+const LIKE_TABLE_ROW = /^\d{1,2}[;|]|\t|[:=] \d{1,2}$/;
 const LIKE_RDV_LINE = /^[^\sa-z]+\s+(?:\d|1[0-6])$/;
 const NUMBERING = /^\d{1,4}[.)]\s+/;
 
 /** One title a line. A number at the end belongs to the title, as in Half-Life 2. */
-export function readTitleList(lines: Line[]): RawList {
-  const entries = lines.filter(({ text }) => !isComment(text));
-  const isNumbered = mostOf(entries, NUMBERING).length > 1;
+export function readTitleList(lines: Line[], exact: boolean): RawList {
+  if (exact) return { rows: lines.map(({ line, text }) => ({ line, fields: { object: text } })), notices: [] };
+
+  const numbered = mostOf(
+    lines.filter(({ text }) => !isComment(text)),
+    NUMBERING,
+  );
+  const isNumbered = new Set(numbered.map(({ text }) => Number.parseInt(text, 10))).size > 1;
   const isHeading = ({ text }: Line, index: number): boolean =>
     isComment(text) || text.endsWith(":") || (isNumbered && index === 0 && !NUMBERING.test(text));
   const rows = lines
@@ -31,7 +37,7 @@ export function readTitleList(lines: Line[]): RawList {
 /** For a file without a header: refuses it if its lines seem to hold levels, which would end up in the names. */
 export function requireOnlyTitles(lines: Line[]): void {
   const entries = lines.filter(({ text }) => !isComment(text));
-  const [tabular] = mostOf(entries, LIKE_TABLE_ROW);
+  const tabular = entries.find(({ text }) => HAS_LEVEL.test(text)) ?? mostOf(entries, LIKE_TABLE_ROW)[0];
   if (tabular) throw needsHeader(tabular);
 
   const [first, second] = mostOf(entries, LIKE_RDV_LINE);
@@ -47,7 +53,7 @@ export function requireOnlyTitles(lines: Line[]): void {
 export function needsHeader({ line, text }: Line): UserError {
   return new UserError(
     `Line ${line}, ${excerpt(text)}, seems to have several columns, but no header names an \`object\` column. ` +
-      "Save the list as CSV, with a line such as `object,level` at the top.",
+      "Put a line such as `object,level` at the top, or just `object` if each line is one title.",
   );
 }
 
