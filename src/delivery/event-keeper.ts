@@ -1,6 +1,7 @@
-import { MINUTE, type Moment } from "../core/day.js";
+import { HOUR, MINUTE, type Moment } from "../core/day.js";
 import { type EventDetails, eventDetails, eventMark } from "../messages/event.js";
 import { HORIZON, nextMeetup } from "../schedule/meetups.js";
+import { concernsAllEvents } from "../schedule/problem.js";
 import { serverIdOf, type Watch } from "../schedule/watch.js";
 import type { LeasedEvent } from "../store/events.js";
 import { backoff } from "./backoff.js";
@@ -8,7 +9,8 @@ import type { CourierParts } from "./courier.js";
 import type { EventBoard, PlacedEvent } from "./event-board.js";
 import { RateLimit, Refusal, type Target } from "./sender.js";
 
-const RETRY_AFTER_REFUSAL = 10 * MINUTE;
+/** A server's problem costs one request for all its events, and any other one request for each. */
+const RETRY_AFTER_REFUSAL = { ofServer: 10 * MINUTE, ofOne: HOUR };
 
 /** Keeps a watch's next meetup as a scheduled event. It compares before it acts, so doing it twice does no harm. */
 export class EventKeeper {
@@ -42,7 +44,7 @@ export class EventKeeper {
     const ahead = (await this.placed(event)).filter((placed) => this.isAhead(placed));
     if (await this.board.isPrivate({ id: watch.channelId, doubtful: event.problem !== null })) {
       await this.takeDown(event, ahead);
-      throw new Refusal("event-private", "The channel is private or gone");
+      throw new Refusal("event-private", "Not everyone can view the channel");
     }
     await this.place(event, eventDetails(watch, meetup), ahead);
     return store.events.release(event, meetup.at);
@@ -53,13 +55,12 @@ export class EventKeeper {
     await this.parts.store.events.forget(event);
   }
 
-  /** Gives up if refused: the bot has lost its say in that server, and no meetup is left to try again for. */
+  /** A server that won't even list its events has removed the bot, and there is nothing more to be done. */
   private async tidyUp(event: LeasedEvent, which: (placed: PlacedEvent) => boolean): Promise<void> {
-    try {
-      await this.takeDown(event, (await this.placed(event)).filter(which));
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-    }
+    const placed = await this.placed(event).catch((error: unknown) =>
+      error instanceof Refusal ? [] : Promise.reject(error),
+    );
+    await this.takeDown(event, placed.filter(which));
   }
 
   /** One that is under way is left to end by itself. */
@@ -67,14 +68,19 @@ export class EventKeeper {
     return !hasStarted && startsAt > this.parts.clock();
   }
 
-  private async place(event: LeasedEvent, details: EventDetails, [existing, ...doubles]: PlacedEvent[]): Promise<void> {
+  private async place(event: LeasedEvent, details: EventDetails, ahead: PlacedEvent[]): Promise<void> {
+    const [existing, ...doubles] = ahead;
     const server = serverOf(event);
+    const { store, clock } = this.parts;
+    const wasDeletedByModerator = !existing && event.meetupAt !== null && event.meetupAt > clock();
+    const vetoedAt = wasDeletedByModerator ? event.meetupAt : event.vetoedAt;
+    if (wasDeletedByModerator) await store.events.note(event, { meetupAt: null, vetoedAt });
+    if (vetoedAt === details.startsAt) return this.takeDown(event, ahead);
+
     for (const { id } of doubles) await this.board.remove(server, id);
-    const wasDeletedByModerator = !existing && event.meetupAt === details.startsAt;
-    if (wasDeletedByModerator) return;
     if (existing && differs(existing, details)) await this.board.update(server, existing.id, details);
     const eventId = existing?.id ?? (await this.board.create(server, details));
-    await this.parts.store.events.note(event, { eventId, meetupAt: details.startsAt });
+    await store.events.note(event, { eventId, meetupAt: details.startsAt });
   }
 
   private async takeDown(event: LeasedEvent, placed: PlacedEvent[]): Promise<void> {
@@ -97,7 +103,11 @@ export class EventKeeper {
       if (isNews) {
         log.warn({ space: event.spaceId, problem: error.problem, detail: error.message }, "An event was refused");
       }
-      return store.events.refused(event, error.problem, after(RETRY_AFTER_REFUSAL));
+      return store.events.refused(
+        event,
+        error.problem,
+        after(RETRY_AFTER_REFUSAL[concernsAllEvents(error.problem) ? "ofServer" : "ofOne"]),
+      );
     }
     log.warn({ space: event.spaceId, err: error }, "An event failed, and will be tried again");
     return store.events.retry(event, after(backoff(event.failures + 1, random)));

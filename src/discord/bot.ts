@@ -38,8 +38,8 @@ export class Bot {
     const { api, shards, log, onFatal } = parts;
     this.api = new DiscordApi(api, () => onFatal(badToken()));
     this.sender = new DiscordSender(this.api, () => this.botId());
-    this.eventBoard = new DiscordEventBoard(this.api, () => this.botId());
     this.client = createClient(api, shards, log, onFatal);
+    this.eventBoard = new DiscordEventBoard(this.api, this.client, () => this.botId());
     this.membership = new Membership(this.client, parts);
     this.router = new Router({ ...parts, sender: this.sender, threads: new ThreadLookup(this.client) });
     const wasTurnedAway = turnAwayWhileStarting(this.client, log);

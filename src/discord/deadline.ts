@@ -4,19 +4,26 @@ import { DiscordAPIError, RESTJSONErrorCodes } from "discord.js";
 const DEFER_AFTER_MS = 1000;
 const GIVE_UP_AFTER_MS = 2000;
 
+interface Answerable {
+  replied: boolean;
+}
+
 /** To be called when the answer is ready. It tells whether something else had to be said first. */
 type Settle = () => Promise<boolean>;
 
-export function deferIfSlow(interaction: { deferred: boolean }, defer: () => Promise<unknown>): Settle {
-  return unlessSettled(DEFER_AFTER_MS, () =>
-    defer().catch((error: unknown) => {
-      // discord.js repeats a request whose answer was lost, and Discord then says that it has it already.
-      const hasIt =
-        error instanceof DiscordAPIError && error.code === RESTJSONErrorCodes.InteractionHasAlreadyBeenAcknowledged;
-      if (!hasIt) throw error;
-      interaction.deferred = true;
-    }),
-  );
+export function deferIfSlow(interaction: Answerable, defer: () => Promise<unknown>): Settle {
+  return unlessSettled(DEFER_AFTER_MS, () => firstAnswer(interaction, defer()));
+}
+
+/** discord.js repeats a request whose answer was lost, and Discord then objects that it has it already. */
+export async function firstAnswer(interaction: Answerable, request: Promise<unknown>): Promise<void> {
+  try {
+    await request;
+  } catch (error) {
+    if (!(error instanceof DiscordAPIError && error.code === RESTJSONErrorCodes.InteractionHasAlreadyBeenAcknowledged))
+      throw error;
+    interaction.replied = true;
+  }
 }
 
 /** For autocomplete, which can't be deferred. */

@@ -1,5 +1,6 @@
 import {
   ChannelType,
+  type Client,
   GuildScheduledEventEntityType,
   GuildScheduledEventPrivacyLevel,
   GuildScheduledEventStatus,
@@ -7,6 +8,7 @@ import {
   PermissionFlagsBits,
   type RESTPostAPIGuildScheduledEventJSONBody,
   RequestMethod,
+  type RouteLike,
   Routes,
 } from "discord.js";
 import { z } from "zod";
@@ -27,14 +29,18 @@ const GuildChannel = z.object({
   type: z.number(),
   guild_id: z.string(),
   parent_id: z.string().nullish(),
-  permission_overwrites: z.array(z.object({ id: z.string(), deny: z.coerce.bigint() })).optional(),
+  permission_overwrites: z
+    .array(z.object({ id: z.string(), allow: z.coerce.bigint(), deny: z.coerce.bigint() }))
+    .optional(),
 });
+const Roles = z.array(z.object({ id: z.string(), permissions: z.coerce.bigint() }));
 const PUBLIC_THREADS: number[] = [ChannelType.PublicThread, ChannelType.AnnouncementThread];
 const ENDED: number[] = [GuildScheduledEventStatus.Completed, GuildScheduledEventStatus.Canceled];
 
 export class DiscordEventBoard implements EventBoard {
   constructor(
     private readonly api: DiscordApi,
+    private readonly client: Client,
     private readonly botId: () => Promise<string>,
   ) {}
 
@@ -76,24 +82,27 @@ export class DiscordEventBoard implements EventBoard {
     await this.request(server, { method: RequestMethod.Delete, fullRoute: Routes.guildScheduledEvent(server.id, id) });
   }
 
-  /** Asks Discord and not the cache, since the server may be on another process's shard. */
   async isPrivate({ id, doubtful }: Target): Promise<boolean> {
-    try {
-      const channel = GuildChannel.parse(
-        await this.api.request({ method: RequestMethod.Get, fullRoute: Routes.channel(id) }, doubtful),
-      );
-      if (PUBLIC_THREADS.includes(channel.type) && channel.parent_id) {
-        return this.isPrivate({ id: channel.parent_id, doubtful });
-      }
-      const everyone = channel.permission_overwrites?.find((overwrite) => overwrite.id === channel.guild_id);
+    const cached = this.client.channels.cache.get(id);
+    if (cached && !cached.isDMBased()) {
       return (
-        channel.type === ChannelType.PrivateThread ||
-        Boolean(everyone && everyone.deny & PermissionFlagsBits.ViewChannel)
+        cached.type === ChannelType.PrivateThread ||
+        !cached.permissionsFor(cached.guild.roles.everyone)?.has("ViewChannel")
       );
-    } catch (error) {
-      if (error instanceof Refusal) return true;
-      throw error;
     }
+
+    // An archived thread, or a server on another process's shard.
+    const get = (fullRoute: RouteLike): Promise<unknown> =>
+      this.api.request({ method: RequestMethod.Get, fullRoute }, doubtful);
+    const channel = GuildChannel.parse(await get(Routes.channel(id)));
+    if (channel.type === ChannelType.PrivateThread) return true;
+    if (PUBLIC_THREADS.includes(channel.type) && channel.parent_id)
+      return this.isPrivate({ id: channel.parent_id, doubtful });
+    // The role of everyone has the server's own ID.
+    const isEveryone = (holder: { id: string }): boolean => holder.id === channel.guild_id;
+    const base = Roles.parse(await get(Routes.guildRoles(channel.guild_id))).find(isEveryone)?.permissions ?? 0n;
+    const { allow = 0n, deny = 0n } = channel.permission_overwrites?.find(isEveryone) ?? {};
+    return (((base & ~deny) | allow) & PermissionFlagsBits.ViewChannel) === 0n;
   }
 
   private async request({ doubtful }: Target, request: InternalRequest): Promise<unknown> {

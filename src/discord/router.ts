@@ -11,7 +11,7 @@ import { findAction, type PressResult, type RawValues, runCommand } from "../req
 import { failureReply } from "../request/failure.js";
 import { UserError } from "../user-error.js";
 import { type ContextParts, contextOf } from "./context.js";
-import { deferIfSlow, giveUpIfSlow } from "./deadline.js";
+import { deferIfSlow, firstAnswer, giveUpIfSlow } from "./deadline.js";
 import { type ReplyOptions, toReplyOptions } from "./payload.js";
 import { Turns } from "./turns.js";
 import { toUpload } from "./upload.js";
@@ -98,14 +98,18 @@ export class Router {
     const { update, reply } = await this.turns.take(interaction.user.id, () => this.press(interaction));
     if (update) {
       // So do the updates of one message, or an older count could overwrite a newer one.
-      await this.turns.take(interaction.message.id, async () => {
+      const updated = this.turns.take(interaction.message.id, async () => {
         const options = await toReplyOptions(await update());
-        await interaction[(await settle()) ? "editReply" : "update"](options);
+        await ((await settle())
+          ? interaction.editReply(options)
+          : firstAnswer(interaction, interaction.update(options)));
       });
+      // The press has counted by now, so the person hears of it either way.
+      await updated.catch((error: unknown) => this.parts.log.warn({ err: error }, "A message could not be updated"));
     }
     if (!reply) return;
     const options = { ...(await toReplyOptions(reply)), ...EPHEMERAL };
-    await ((await settle()) || update ? interaction.followUp(options) : interaction.reply(options));
+    await ((await settle()) || interaction.replied ? interaction.followUp(options) : interaction.reply(options));
   }
 
   private async press(interaction: ButtonInteraction): Promise<PressResult> {

@@ -28,8 +28,11 @@ export async function calendarFile(watches: Watch[], settings: Settings, now: Mo
     const part = written(entries.slice(start, start + EVENTS_PER_STEP).map((entry) => toEvent(entry, today)));
     parts.push(Buffer.from(part.slice(part.indexOf("BEGIN:VEVENT"), part.lastIndexOf(END))));
   }
+  await pause();
+  const text = Buffer.concat(parts).toString();
+  await pause();
   // RFC 5545 wants at least one component, even in a calendar without events.
-  return `${Buffer.concat(parts)}${entries.length === 0 ? UTC_ZONE : ""}${END}\r\n`;
+  return `${text}${entries.length === 0 ? UTC_ZONE : ""}${END}\r\n`;
 }
 
 const UTC_ZONE = [

@@ -14,3 +14,8 @@ export type Problem =
 export function concernsOneMessage(problem: Problem): boolean {
   return problem === "blocked" || problem === "rejected";
 }
+
+/** Whether it lies with the server, so that all its other events would be refused too. */
+export function concernsAllEvents(problem: Problem): boolean {
+  return problem === "event-permission" || problem === "event-cap";
+}

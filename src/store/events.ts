@@ -1,6 +1,6 @@
 import type { SelectQueryBuilder } from "kysely";
 import { MINUTE, type Moment } from "../core/day.js";
-import type { Problem } from "../schedule/problem.js";
+import { concernsAllEvents, type Problem } from "../schedule/problem.js";
 import type { ServerSpaceId, SpaceId } from "../schedule/watch.js";
 import type { Database, Sql } from "./database.js";
 import type { Schema } from "./schema.js";
@@ -11,6 +11,7 @@ const LEASE = MINUTE;
 interface Placement {
   eventId: string | null;
   meetupAt: Moment | null;
+  vetoedAt: Moment | null;
 }
 
 export interface LeasedEvent extends Placement {
@@ -59,7 +60,7 @@ export class Events {
   refused(event: LeasedEvent, problem: Problem, dueAt: Moment): Promise<void> {
     return this.database.transaction(async (db) => {
       await endLease(db, event, dueAt, { problem });
-      if (problem !== "event-permission" && problem !== "event-cap") return;
+      if (!concernsAllEvents(problem)) return;
       await db
         .updateTable("events")
         .set({ problem, dueAt })
@@ -86,7 +87,7 @@ export class Events {
 function firstDue(db: Sql, now: Moment): SelectQueryBuilder<Schema, "events", LeasedEvent> {
   return db
     .selectFrom("events")
-    .select(["watchId", "spaceId", "revision", "eventId", "meetupAt", "failures", "problem"])
+    .select(["watchId", "spaceId", "revision", "eventId", "meetupAt", "vetoedAt", "failures", "problem"])
     .where("dueAt", "<=", now)
     .where(({ or, eb }) => or([eb("leasedUntil", "is", null), eb("leasedUntil", "<=", now)]))
     .orderBy("dueAt")

@@ -110,6 +110,8 @@ interface EventsTable {
   /** The last event that was made, and its meetup. If Discord no longer has it, a moderator deleted it. */
   eventId: string | null;
   meetupAt: Moment | null;
+  /** The last meetup whose event a moderator deleted. It gets no other. */
+  vetoedAt: Moment | null;
   failures: Generated<number>;
   problem: Problem | null;
 }

@@ -105,6 +105,11 @@ export class Watches {
         );
         await afterChange(db, spaceId, ids, now);
       }
+      // Asking again is how people retry an event that was refused.
+      const repeated = changes.flatMap(({ effect, before }) =>
+        effect === "unchanged" && before?.event ? before.id : [],
+      );
+      if (repeated.length > 0) await touchEvents(db, spaceId, now, repeated);
       return changes;
     });
   }

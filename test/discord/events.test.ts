@@ -64,6 +64,7 @@ onBothDatabases("a watch's event", (engine) => {
     await run("watch", { ...XONOTIC, event: true });
     guild.events.clear();
     await run("watch", { ...XONOTIC, note: "Changed" });
+    for (const level of [3, 0]) await run("watch", { ...XONOTIC, level });
     for (const paused of [true, false]) await run("settings", { paused });
     expect(starts()).toEqual([]);
     await goTo(FIRST);
@@ -96,6 +97,41 @@ onBothDatabases("a watch's event", (engine) => {
     await run("import", { file: { name: "a.csv", content: "object,event\nA,yes\nB,yes\nC,yes" } });
     await goTo(START + 11 * MINUTE);
     expect(discord.requests.filter(({ status }) => status === 403)).toHaveLength(2);
+  });
+
+  test.each(["cached", "of another shard"])(
+    "goes when a role hides its channel, in a server that is %s",
+    async (where) => {
+      const { run, starts, guild, channel, bot } = await start();
+      await run("watch", { ...XONOTIC, event: true });
+      const isPrivate = () => {
+        if (where !== "cached") bot.client.channels.cache.delete(channel.id);
+        return bot.eventBoard.isPrivate({ id: channel.id, doubtful: false });
+      };
+      expect(await isPrivate()).toBe(false);
+      guild.setPermissions(guild.botRole, ["ViewChannel", "CreateEvents"]);
+      guild.setPermissions(guild.roles.get(guild.id), []);
+      await run("settings", { hours: "00:00-23:59" });
+      expect([await isPrivate(), starts()]).toEqual([true, []]);
+    },
+  );
+
+  test("that could not be taken down is tried again", async () => {
+    const { run, starts, discord, goTo } = await start();
+    await run("watch", { ...XONOTIC, event: true });
+    discord.fail("DELETE", /scheduled-events/, { status: 403, code: 50013 });
+    await run("unwatch", XONOTIC);
+    expect(starts()).toEqual([FIRST]);
+    await goTo(START + 11 * MINUTE);
+    expect(starts()).toEqual([]);
+  });
+
+  test("that was refused is tried again at once when it is asked for again", async () => {
+    const { run, starts, guild } = await start((scene) => scene.guild.setPermissions(scene.guild.botRole, []));
+    await run("watch", { ...XONOTIC, event: true });
+    guild.setPermissions(guild.botRole, ["CreateEvents"]);
+    await run("watch", { ...XONOTIC, event: true });
+    expect(starts()).toEqual([FIRST]);
   });
 
   const foreign = (id) => [

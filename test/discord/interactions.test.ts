@@ -207,3 +207,14 @@ test("a command that comes while the bot is still starting is told so, and is no
   expect(answer).toContain("just starting");
   expect(textOf(await manager.command("watchlist"))).toContain("Nothing is watched");
 });
+
+test.each([
+  ["its answer is lost", ({ discord }) => discord.fail("POST", /callback$/, "reset", { afterwards: true })],
+  ["the count can't be read", ({ store }) => vi.spyOn(store.attendees, "of").mockRejectedValue(new Error("Away"))],
+])("a press is confirmed even if, for the update, %s", async (_, breakUpdate) => {
+  const bot = await startBot();
+  await bot.manager.command("watch", { object: "Xonotic", lead: 10 });
+  await bot.goTo(firstMeetup({ object: "XONOTIC" }, START).at - 10 * MINUTE);
+  breakUpdate(bot);
+  expect(textOf(await bot.member.press(bot.channel.messages[0], "I'm in"))).toContain("You're in");
+});

@@ -91,6 +91,7 @@ export function initial(engine: Engine): Migration {
       revision integer not null,
       event_id text,
       meetup_at bigint,
+      vetoed_at bigint,
       failures integer not null default 0,
       problem text
     );
