@@ -23,8 +23,8 @@ export function readLine(line: string, commands: readonly Command[]): Call {
 
   const markers = [...rest.matchAll(MARKER)].flatMap(({ 0: text, 1: dashed, 2: colon, index }) => {
     const option = dashed ?? colon ?? text;
-    if (Object.hasOwn(command.options, option))
-      return { option, isBare: text === `--${option}`, start: index, end: index + text.length };
+    const isBare = text === `--${option}`;
+    if (Object.hasOwn(command.options, option)) return { option, isBare, start: index, end: index + text.length };
     if (dashed) throw new UserError(`${excerpt(text)} is no option. ${optionList(command, spelling)}`);
     return [];
   });
