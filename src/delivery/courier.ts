@@ -11,8 +11,7 @@ import { backoff } from "./backoff.js";
 import { composeForChannel, composeForWatch } from "./compose.js";
 import { RateLimit, Refusal, type Sender, type Target } from "./sender.js";
 
-/** A post that is this late, after so many attempts, waits no longer for a history that keeps failing. */
-const LAST_CHANCE = { lateness: MISSED_AFTER - 5 * MINUTE, attempts: 5 };
+const LAST_CHANCE = { window: 5 * MINUTE, attempts: 5 };
 const WAIT_FOR_TURN = 2 * SECOND;
 
 export interface CourierParts {
@@ -91,8 +90,7 @@ export class Courier {
     try {
       return await sender.wasSent(target, referenceOf(post.key), post.dueAt);
     } catch (error) {
-      const isLastChance = clock() - post.dueAt > LAST_CHANCE.lateness && post.attempts > LAST_CHANCE.attempts;
-      if (isLastChance && !hasExpired(post, clock())) return false;
+      if (isLastChance(post, clock())) return false;
       throw error;
     }
   }
@@ -105,4 +103,9 @@ export class Courier {
     const unrecorded = (await store.recorder.earliest()).watch ?? Number.POSITIVE_INFINITY;
     return unrecorded < clock() - MISSED_AFTER || store.outcomes.hasLateMeetups(post.channelId, clock());
   }
+}
+
+/** A post that has been tried often and is about to expire waits no longer for a history that keeps failing. */
+function isLastChance(post: LeasedPost, now: Moment): boolean {
+  return post.attempts > LAST_CHANCE.attempts && !hasExpired(post, now) && hasExpired(post, now + LAST_CHANCE.window);
 }

@@ -85,6 +85,14 @@ onBothDatabases("delivery under faults", (engine) => {
     expect(await world.runUntil(FIRST + HOUR)).toHaveLength(1);
   });
 
+  test("a summary never expires, so it waits for the history however long that fails", async () => {
+    const world = await watching();
+    world.intercept = (call, proceed) => fails(call.type === "send" && proceed());
+    await world.goTo(FIRST + 2 * HOUR);
+    for (let attempt = 0; attempt < 10; attempt++) await world.goTo(world.now + 15 * MINUTE);
+    expect(world.posts.map(({ headline }) => headline)).toEqual([expect.stringContaining("missed 1 meetup")]);
+  });
+
   test("a rate limit is waited out exactly", async () => {
     const world = await watching();
     world.intercept = (_, proceed) => (world.calls.length === 1 ? Promise.reject(new RateLimit(7500)) : proceed());

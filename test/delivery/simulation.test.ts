@@ -22,6 +22,10 @@ async function simulate(world, random) {
   let outageUntil = 0;
 
   const misbehave = (call, proceed) => {
+    // A history that fails for a post's whole life is the documented case of a repeat, so in the end it answers.
+    const mustAnswer =
+      call.type === "history" && world.now - call.since > 30 * MINUTE && world.now - call.since <= HOUR;
+    if (mustAnswer && world.now >= outageUntil) return proceed();
     const roll = random();
     if (world.now < outageUntil || roll < 0.1) return Promise.reject(new Error("Failed before Discord had it"));
     if (roll < 0.15) return Promise.reject(new RateLimit(pick(5 * SECOND) + 1));

@@ -9,7 +9,7 @@ test.each([
   ["Mumbai", "Asia/Kolkata"],
   ["sao paulo", "America/Sao_Paulo"],
   ["Seattle", "America/Los_Angeles"],
-  ["Pacific Time", "America/Los_Angeles"],
+  ["India Time", "Asia/Kolkata"],
   ["Sydney", "Australia/Sydney"],
   ["japan", "Asia/Tokyo"],
   ["JST", "Asia/Tokyo"],

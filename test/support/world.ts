@@ -149,9 +149,9 @@ export class World {
           if (this.posts.some(isRepeat)) return;
           this.posts.push({ ...message, text: textOf(message), channelId, sentAt: this.now, realTime: realTime() });
         }),
-      wasSent: ({ id: channelId }, reference) =>
+      wasSent: ({ id: channelId }, reference, since) =>
         call(
-          { type: "history", channelId },
+          { type: "history", channelId, since },
           () => this.historyReadable && this.posts.some((post) => post.reference === reference),
         ),
     };
