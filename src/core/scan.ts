@@ -1,8 +1,6 @@
 import { type DateLike, type Day, dateText, daysInMonth, MAX_DAY, MAX_YEAR, toCivil, toDay } from "./day.js";
 import { levelOn, objectBytes, toKey } from "./randevu.js";
-import { KERNEL_MAX_BYTES, prepareKernel } from "./scan-kernel.js";
-
-const ASCII_ZERO = 0x30;
+import { KERNEL_MAX_BYTES, KERNEL_MAX_LEVEL, scanMonth, toBlocks, writeTwoDigits } from "./scan-kernel.js";
 
 /** The object's levels on `days` days in a row, starting with `firstDate`. Far faster than `rdv` in a loop. */
 export function scanRdv(object: string, firstDate: DateLike, days: number): Uint8Array {
@@ -18,7 +16,7 @@ function scanLevels(object: string, first: Day, days: number): Uint8Array {
   const bytes = objectBytes(object);
   if (bytes.length > KERNEL_MAX_BYTES) return levels.map((_, index) => levelOn(object, first + index));
 
-  const firstWord = prepareKernel(bytes);
+  const blocks = toBlocks(bytes);
   let index = 0;
   while (index < days) {
     // Within a year only the last four digits of the key change.
@@ -27,12 +25,13 @@ function scanLevels(object: string, first: Day, days: number): Uint8Array {
     let { year, month, day } = toCivil(first + index);
     for (; month <= 12 && index < days; month++, day = 1) {
       writeTwoDigits(key, text.length - 5, month);
-      for (const last = daysInMonth(year, month); day <= last && index < days; day++, index++) {
-        writeTwoDigits(key, text.length - 2, day);
-        const word = firstWord(key);
-        levels[index] = word === 0 ? levelOn(object, first + index) : Math.clz32(word);
-      }
+      const end = index + daysInMonth(year, month) - day + 1;
+      scanMonth(blocks, key, text.length - 2, day, levels.subarray(index, end));
+      index = end;
     }
+  }
+  for (let at = levels.indexOf(KERNEL_MAX_LEVEL); at >= 0; at = levels.indexOf(KERNEL_MAX_LEVEL, at + 1)) {
+    levels[at] = levelOn(object, first + at);
   }
   return levels;
 }
@@ -52,9 +51,4 @@ export function* daysAtLevel(object: string, minLevel: number, first: Day, last:
       if (level >= minLevel) yield { day: start + index, level };
     }
   }
-}
-
-function writeTwoDigits(key: DataView, at: number, value: number): void {
-  key.setUint8(at, ASCII_ZERO + Math.trunc(value / 10));
-  key.setUint8(at + 1, ASCII_ZERO + (value % 10));
 }

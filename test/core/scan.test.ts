@@ -33,8 +33,9 @@ test.each(["-100001", "-010001", "-001001", "-000002", "0098", "1899", "1999", "
 );
 
 test("asks the library when the first word is zero, since the level is then 32 or more", () => {
-  const allZero = vi.spyOn(kernel, "prepareKernel").mockReturnValue(() => 0);
-  expect(scanRdv("NO_BOILERPLATE", new Date("2024-05-10"), 1)[0]).toBe(9);
+  const allZero = vi.spyOn(kernel, "scanMonth").mockImplementation((...args) => args.at(-1).fill(Math.clz32(0)));
+  const first = new Date("2024-05-10");
+  expect(scanRdv("NO_BOILERPLATE", first, 40)).toEqual(oneByOne("NO_BOILERPLATE", first, 40));
   expect(allZero).toHaveBeenCalled();
   allZero.mockRestore();
 });
