@@ -1,33 +1,36 @@
 import { blake3 } from "@noble/hashes/blake3.js";
-import { scanRdv } from "../dist/src/index.js";
+import { rdv, scanRdv } from "../dist/src/index.js";
 import { percentile, report } from "./report.js";
 
 const OBJECT = "THE_SIMPSONS";
 const FIRST = new Date("2000-01-01");
+const RUNS = 15;
 
 function millionsPerSecond(days, work) {
-  const rates = Array.from({ length: 7 }, () => {
-    const start = performance.now();
-    work(days);
-    return days / (performance.now() - start) / 1000;
-  });
-  return percentile(rates, 0.5);
+  const start = performance.now();
+  work(days);
+  return days / (performance.now() - start) / 1000;
 }
 
 export function scan() {
   // The keys are made beforehand, so that the library is timed on hashing alone.
   const bytes = Buffer.from(OBJECT);
-  const keys = Array.from({ length: 50_000 }, (_, day) =>
-    Buffer.from(new Date(+FIRST + day * 86_400_000).toISOString().slice(0, 10).padEnd(32, "\0")),
-  );
-  const library = millionsPerSecond(keys.length, () => keys.map((key) => blake3(bytes, { key })[0]));
-  const kernel = millionsPerSecond(2_000_000, (days) => scanRdv(OBJECT, FIRST, days));
-  report("one @noble/hashes call a day", library, "million days/s");
-  report("scanRdv", kernel, "million days/s");
-  report("scanRdv against the library", kernel / library, "times", { atLeast: 25 });
-  report(
-    "scanRdv, a name of 200 letters",
-    millionsPerSecond(500_000, (days) => scanRdv("X".repeat(200), FIRST, days)),
-    "million days/s",
-  );
+  const dates = Array.from({ length: 50_000 }, (_, day) => new Date(+FIRST + day * 86_400_000));
+  const keys = dates.map((date) => Buffer.from(date.toISOString().slice(0, 10).padEnd(32, "\0")));
+  // They take turns, so that a busy spell of the machine slows them alike.
+  const runs = Array.from({ length: RUNS }, () => ({
+    library: millionsPerSecond(keys.length, () => keys.map((key) => blake3(bytes, { key })[0])),
+    loop: millionsPerSecond(dates.length, () => dates.map((date) => rdv(OBJECT, date))),
+    kernel: millionsPerSecond(1_000_000, (days) => scanRdv(OBJECT, FIRST, days)),
+    long: millionsPerSecond(250_000, (days) => scanRdv("X".repeat(200), FIRST, days)),
+  }));
+  const median = (figureOf) => percentile(runs.map(figureOf), 0.5);
+  const rate = (name) => median((run) => run[name]);
+  const kernelAgainst = (name) => median((run) => run.kernel / run[name]);
+  report("one @noble/hashes call a day", rate("library"), "million days/s");
+  report("rdv in a loop", rate("loop"), "million days/s");
+  report("scanRdv", rate("kernel"), "million days/s");
+  report("scanRdv, a name of 200 letters", rate("long"), "million days/s");
+  report("scanRdv against the library", kernelAgainst("library"), "times", { atLeast: 25 });
+  report("scanRdv against rdv in a loop", kernelAgainst("loop"), "times");
 }
