@@ -4,8 +4,8 @@ import { daysAtLevel } from "../core/scan.js";
 import { pacer } from "../pacing.js";
 import type { Meetup } from "./meetups.js";
 
-/** A few milliseconds of scanning. */
-const DAYS_PER_STEP = 8192;
+/** A few milliseconds of scanning, even for a long name and before the kernel is optimised. */
+const DAYS_PER_STEP = 1024;
 
 /** An object's next days at or above a level, each with its main time, however far off they are. */
 export async function nextDays(object: string, minLevel: number, first: Day, count: number): Promise<Meetup[]> {
