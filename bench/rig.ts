@@ -3,13 +3,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import Sqlite from "better-sqlite3";
+import { DAY } from "../dist/src/core/day.js";
 import { rdvt } from "../dist/src/index.js";
 import { openDatabase } from "../dist/src/store/open.js";
 import { LoopbackDiscord } from "../test/support/discord/server.js";
 import { Program, SharedClock } from "../test/support/program.js";
 
 export const DAY_START = Date.parse("2030-03-01");
-export const mainTime = (object, day = 0) => rdvt(0, object, new Date(DAY_START + day * 86_400_000)).getTime();
+export const mainTime = (object, day = 0) => rdvt(0, object, new Date(DAY_START + day * DAY)).getTime();
 
 /** Runs `measure` with a loopback Discord and a folder for the built bot, and tidies up. */
 export async function withRig(measure) {

@@ -1,4 +1,5 @@
 import { blake3 } from "@noble/hashes/blake3.js";
+import { DAY } from "../dist/src/core/day.js";
 import { rdv, scanRdv } from "../dist/src/index.js";
 import { percentile, report } from "./report.js";
 
@@ -15,7 +16,7 @@ function millionsPerSecond(days, work) {
 export function scan() {
   // The keys are made beforehand, so that the library is timed on hashing alone.
   const bytes = Buffer.from(OBJECT);
-  const dates = Array.from({ length: 50_000 }, (_, day) => new Date(+FIRST + day * 86_400_000));
+  const dates = Array.from({ length: 50_000 }, (_, day) => new Date(+FIRST + day * DAY));
   const keys = dates.map((date) => Buffer.from(date.toISOString().slice(0, 10).padEnd(32, "\0")));
   // They take turns, so that a busy spell of the machine slows them alike.
   const runs = Array.from({ length: RUNS }, () => ({
