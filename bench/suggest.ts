@@ -1,5 +1,5 @@
 import { pino } from "pino";
-import { CATALOGUE } from "../dist/src/directory/catalogue.js";
+import { CATALOGUE } from "../dist/src/catalogue/catalogue.js";
 import { Directory } from "../dist/src/directory/directory.js";
 import { percentile, report } from "./report.js";
 

@@ -1,6 +1,6 @@
 import { dayOf, MAX_YEAR, MIN_YEAR, toCivil } from "../src/core/day.js";
 import type { Message } from "../src/messages/message.js";
-import { yearReport } from "../src/messages/objects.js";
+import { yearReport } from "../src/messages/replies/objects.js";
 import { aboutObject } from "../src/request/about.js";
 import { type Command, defineCommand } from "../src/request/command.js";
 import { exactOption, objectOption, resolveObject } from "../src/request/object-option.js";

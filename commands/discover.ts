@@ -1,10 +1,10 @@
-import { LIMITS } from "../src/limits.js";
-import { discoverReport } from "../src/messages/discover.js";
 import { ID } from "../src/messages/ids.js";
 import type { Message } from "../src/messages/message.js";
+import { discoverReport } from "../src/messages/replies/discover.js";
 import { keepLongNames, offersIn } from "../src/request/about.js";
 import { type Action, type Command, defineAction, defineCommand, runCommand } from "../src/request/command.js";
 import { boolean, discordOnly, integer, withDefault } from "../src/request/options.js";
+import { LIMITS } from "../src/schedule/limits.js";
 import { say } from "../src/wording/text.js";
 
 export const discover: Command = defineCommand({

@@ -1,9 +1,9 @@
-import { exportFile } from "../src/messages/exports.js";
+import { UserError } from "../src/errors/user-error.js";
 import type { Message } from "../src/messages/message.js";
+import { calendarExport, jsonExport, levelsExport } from "../src/messages/replies/exports.js";
 import { type Command, defineCommand } from "../src/request/command.js";
 import { choice, withDefault } from "../src/request/options.js";
 import { visibleWatches } from "../src/request/visible-watches.js";
-import { UserError } from "../src/user-error.js";
 import { say } from "../src/wording/text.js";
 
 export const exportList: Command = defineCommand({
@@ -17,6 +17,8 @@ export const exportList: Command = defineCommand({
   async run({ format }, context): Promise<Message> {
     const watches = await visibleWatches(context);
     if (watches.length === 0) throw new UserError("watches.none");
-    return exportFile(format, watches, await context.space.settings(), context.now);
+    if (format !== "ics") return format === "json" ? jsonExport(watches) : levelsExport(format, watches);
+    const { workers, space, now } = context;
+    return calendarExport(await workers.run(space.id, "calendarFile", watches, await space.settings(), now));
   },
 });

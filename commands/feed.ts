@@ -1,10 +1,10 @@
-import { timestamp } from "../src/formats/markup.js";
-import { exportFile } from "../src/messages/exports.js";
+import { UserError } from "../src/errors/user-error.js";
 import type { Message } from "../src/messages/message.js";
+import { calendarExport } from "../src/messages/replies/exports.js";
 import { type Command, defineCommand } from "../src/request/command.js";
 import { boolean, discordOnly } from "../src/request/options.js";
 import { hereFor } from "../src/request/watch-here.js";
-import { UserError } from "../src/user-error.js";
+import { timestamp } from "../src/wording/markup.js";
 import { joined, paragraphs, say } from "../src/wording/text.js";
 
 export const feed: Command = defineCommand({
@@ -16,7 +16,7 @@ export const feed: Command = defineCommand({
     revoke: discordOnly(boolean(say("option.feed.revoke"))),
   },
   async run({ revoke }, context): Promise<Message> {
-    const { space, access, userId, now, issueFeedLink } = context;
+    const { space, access, userId, now, issueFeedLink, workers } = context;
     const channelId = await hereFor(context);
     if (revoke) {
       const links = await space.revokeFeedLinks(channelId, access.isManager ? "everybody's" : "own");
@@ -26,7 +26,9 @@ export const feed: Command = defineCommand({
     const watches = await space.watches({ channelId });
     if (!issueFeedLink) {
       if (watches.length === 0) throw new UserError("watches.none");
-      const { headline, file } = await exportFile("ics", watches, await space.settings(), now);
+      const { headline, file } = calendarExport(
+        await workers.run(space.id, "calendarFile", watches, await space.settings(), now),
+      );
       return { headline: joined(say("feed.onlyFile"), headline), file };
     }
 

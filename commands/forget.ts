@@ -1,6 +1,6 @@
 import { ID } from "../src/messages/ids.js";
 import type { Message } from "../src/messages/message.js";
-import { storedReport } from "../src/messages/privacy.js";
+import { storedReport } from "../src/messages/replies/privacy.js";
 import { type Action, type Command, defineAction, defineCommand } from "../src/request/command.js";
 import { say } from "../src/wording/text.js";
 

@@ -1,6 +1,6 @@
-import { discoverButton } from "../src/messages/discover.js";
 import { ID } from "../src/messages/ids.js";
-import { contactLine, privacyButton, privacyReport } from "../src/messages/privacy.js";
+import { discoverButton } from "../src/messages/replies/discover.js";
+import { contactLine, privacyButton, privacyReport } from "../src/messages/replies/privacy.js";
 import { type Action, type Command, defineAction, defineCommand } from "../src/request/command.js";
 import { joined, paragraphs, say, sentences } from "../src/wording/text.js";
 

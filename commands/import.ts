@@ -1,6 +1,6 @@
-import { readWatchList } from "../src/formats/lists/read-list.js";
-import { importReport } from "../src/messages/imports.js";
+import { readWatchList } from "../src/lists/read-list.js";
 import type { Message } from "../src/messages/message.js";
+import { importReport } from "../src/messages/replies/imports.js";
 import { type Command, defineCommand } from "../src/request/command.js";
 import { likelierSpellings, toWatchRequests } from "../src/request/import-rows.js";
 import { levelOption } from "../src/request/level-option.js";

@@ -1,15 +1,16 @@
 import { type Day, isInRange } from "../src/core/day.js";
-import { LIMITS } from "../src/limits.js";
 import { ID, readToken, staleButton } from "../src/messages/ids.js";
 import type { Message } from "../src/messages/message.js";
-import { dayReport } from "../src/messages/objects.js";
+import { dayReport } from "../src/messages/replies/objects.js";
 import { aboutObject, offersIn } from "../src/request/about.js";
 import { type Action, type Command, defineAction, defineCommand } from "../src/request/command.js";
 import { type Context, settingsUnlessAway } from "../src/request/context.js";
 import { resolveDate } from "../src/request/date-option.js";
 import { exactOption, objectOption, resolveObject } from "../src/request/object-option.js";
 import { boolean, discordOnly, integer, text, withDefault } from "../src/request/options.js";
-import { DEFAULT_SETTINGS, knownZone } from "../src/schedule/settings.js";
+import { LIMITS } from "../src/schedule/limits.js";
+import { DEFAULT_SETTINGS } from "../src/schedule/settings.js";
+import { knownZone } from "../src/time/zones.js";
 import { say } from "../src/wording/text.js";
 
 export const rdv: Command = defineCommand({
@@ -25,7 +26,7 @@ export const rdv: Command = defineCommand({
     private: discordOnly(boolean(say("option.private"))),
   },
   async run({ object, date, ranks, exact }, context): Promise<Message> {
-    return showDay(await resolveObject(object, context, exact), resolveDate(date, context), ranks, context);
+    return showDay(await resolveObject(object, context, exact), await resolveDate(date, context), ranks, context);
   },
 });
 

@@ -1,7 +1,7 @@
-import { readTimezone, suggestTimezones } from "../src/formats/timezones.js";
-import { readHours, readTime } from "../src/formats/typed-hours.js";
+import { readTimezone, suggestTimezones } from "../src/input/timezones.js";
+import { readHours, readTime } from "../src/input/typed-hours.js";
 import type { Message } from "../src/messages/message.js";
-import { settingsReport } from "../src/messages/settings.js";
+import { settingsReport } from "../src/messages/replies/settings.js";
 import { type Command, defineCommand } from "../src/request/command.js";
 import { boolean, choice, type Suggestion, text } from "../src/request/options.js";
 import type { Settings } from "../src/schedule/settings.js";

@@ -1,11 +1,18 @@
-import { timezonesFor } from "../src/formats/timezones.js";
-import { discoverButton } from "../src/messages/discover.js";
+import { UserError } from "../src/errors/user-error.js";
+import { timezonesFor } from "../src/input/timezones.js";
 import { ID } from "../src/messages/ids.js";
 import type { Message } from "../src/messages/message.js";
-import { type Draft, draftOf, draftRefusal, settingsReport, setupButton, setupForm } from "../src/messages/settings.js";
+import { discoverButton } from "../src/messages/replies/discover.js";
+import {
+  type Draft,
+  draftOf,
+  draftRefusal,
+  settingsReport,
+  setupButton,
+  setupForm,
+} from "../src/messages/replies/settings.js";
 import { type Action, type Command, defineAction, defineCommand, runCommand } from "../src/request/command.js";
 import type { Context } from "../src/request/context.js";
-import { UserError } from "../src/user-error.js";
 import { say } from "../src/wording/text.js";
 import { settings } from "./settings.js";
 

@@ -1,5 +1,5 @@
 import type { Message } from "../src/messages/message.js";
-import { statusReport } from "../src/messages/status.js";
+import { statusReport } from "../src/messages/replies/status.js";
 import { type Command, defineCommand } from "../src/request/command.js";
 import { diagnosedWatches } from "../src/request/visible-watches.js";
 import { say } from "../src/wording/text.js";

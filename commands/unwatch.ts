@@ -1,7 +1,7 @@
-import { channelMention, literal } from "../src/formats/markup.js";
+import { UserError } from "../src/errors/user-error.js";
 import { ID } from "../src/messages/ids.js";
 import type { Message } from "../src/messages/message.js";
-import { channelOf, placed } from "../src/messages/watches.js";
+import { channelOf, placed } from "../src/messages/replies/watches.js";
 import { type Action, type Command, defineAction, defineCommand } from "../src/request/command.js";
 import type { Context } from "../src/request/context.js";
 import { resolveObject, watchedObjectOption } from "../src/request/object-option.js";
@@ -9,7 +9,7 @@ import { boolean, mention } from "../src/request/options.js";
 import { visibleWatches } from "../src/request/visible-watches.js";
 import { hereFor } from "../src/request/watch-here.js";
 import type { Watch } from "../src/schedule/watch.js";
-import { UserError } from "../src/user-error.js";
+import { channelMention, literal } from "../src/wording/markup.js";
 import { listed, say, sentences } from "../src/wording/text.js";
 
 const CHANNELS_NAMED = 10;

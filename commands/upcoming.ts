@@ -1,14 +1,13 @@
 import { DAY } from "../src/core/day.js";
-import { LIMITS } from "../src/limits.js";
 import { ID } from "../src/messages/ids.js";
 import type { Message } from "../src/messages/message.js";
-import { UPCOMING_PER_PAGE, upcomingPage } from "../src/messages/upcoming.js";
-import { NO_WATCHES, PAUSED_NOTICE } from "../src/messages/watches.js";
+import { UPCOMING_PER_PAGE, upcomingPage } from "../src/messages/replies/upcoming.js";
+import { NO_WATCHES, PAUSED_NOTICE } from "../src/messages/replies/watches.js";
 import { type Action, type Command, defineAction, defineCommand } from "../src/request/command.js";
 import type { Context } from "../src/request/context.js";
 import { integer, withDefault } from "../src/request/options.js";
 import { visibleWatches } from "../src/request/visible-watches.js";
-import { agenda } from "../src/schedule/agenda.js";
+import { LIMITS } from "../src/schedule/limits.js";
 import type { Period } from "../src/schedule/meetups.js";
 import { say } from "../src/wording/text.js";
 
@@ -33,5 +32,13 @@ async function showPage(period: Period, skip: number, context: Context): Promise
   if (watches.length === 0) return { headline: NO_WATCHES };
   const settings = await context.space.settings();
   if (settings.paused) return { headline: PAUSED_NOTICE };
-  return upcomingPage(await agenda(watches, settings, period, skip + UPCOMING_PER_PAGE + 1), period, skip);
+  const entries = await context.workers.run(
+    context.space.id,
+    "agenda",
+    watches,
+    settings,
+    period,
+    skip + UPCOMING_PER_PAGE + 1,
+  );
+  return upcomingPage(entries, period, skip);
 }

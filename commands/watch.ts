@@ -1,12 +1,12 @@
-import { readNote } from "../src/formats/values.js";
-import { LIMITS } from "../src/limits.js";
+import { UserError } from "../src/errors/user-error.js";
+import { readNote } from "../src/input/values.js";
 import type { Message } from "../src/messages/message.js";
 import { type Command, defineCommand } from "../src/request/command.js";
 import { levelOption } from "../src/request/level-option.js";
 import { exactOption, objectOption, resolveObject } from "../src/request/object-option.js";
 import { boolean, choice, discordOnly, integer, mention, text } from "../src/request/options.js";
 import { hereFor, watchIn } from "../src/request/watch-here.js";
-import { UserError } from "../src/user-error.js";
+import { LIMITS } from "../src/schedule/limits.js";
 import { say } from "../src/wording/text.js";
 
 export const watch: Command = defineCommand({

@@ -1,8 +1,7 @@
 import { ID } from "../src/messages/ids.js";
 import type { Message } from "../src/messages/message.js";
-import { NO_WATCHES } from "../src/messages/watches.js";
-import { intoPages, type WatchEntry, watchlistPage } from "../src/messages/watchlist.js";
-import { pacer } from "../src/pacing.js";
+import { NO_WATCHES } from "../src/messages/replies/watches.js";
+import { intoPages, watchlistPage } from "../src/messages/replies/watchlist.js";
 import { type Action, type Command, defineAction, defineCommand } from "../src/request/command.js";
 import type { Context } from "../src/request/context.js";
 import { diagnosedWatches } from "../src/request/visible-watches.js";
@@ -30,12 +29,7 @@ async function showPage(wanted: number, context: Context): Promise<Message> {
   // The list may have shrunk since the button was made.
   const index = Math.min(wanted, pages.length - 1);
 
-  const pause = pacer();
-  const entries: WatchEntry[] = [];
-  for (const watch of pages[index] ?? []) {
-    await pause();
-    entries.push({ watch, next: nextMeetup(watch, settings, context.now) });
-  }
+  const entries = (pages[index] ?? []).map((watch) => ({ watch, next: nextMeetup(watch, settings, context.now) }));
   const { isManager } = context.access;
   return watchlistPage({
     entries,

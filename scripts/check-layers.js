@@ -13,11 +13,17 @@ const BELOW = {
   delivery: ["messages"],
   web: ["messages"],
   messages: ["directory"],
-  directory: ["store"],
-  store: ["formats"],
-  formats: ["schedule"],
-  schedule: ["shared"],
-  shared: ["wording"],
+  directory: ["store", "workers"],
+  store: ["schedule"],
+  workers: ["calendars", "lists"],
+  calendars: ["schedule"],
+  lists: ["input", "catalogue"],
+  input: ["schedule"],
+  catalogue: ["schedule"],
+  schedule: ["time", "runtime"],
+  time: ["errors"],
+  runtime: ["errors"],
+  errors: ["wording"],
   wording: ["locales", "core"],
   locales: [],
   core: [],
@@ -29,14 +35,11 @@ const NEVER = { messages: "store" };
 /** Packages that only one layer may import. */
 const OWNERS = { "discord.js": "discord", kysely: "store", pg: "store", "better-sqlite3": "store" };
 
-/** The files directly in `src/` that are not `shared`. Every other layer is a folder. */
-const TOP_FILES = { main: "main", serve: "start", config: "start", log: "start", index: "start" };
-
 const IMPORTS = /\b(?:from |import |import\(\s*|require\()"([^"\s]+)"/g;
 
 function layerOf(path) {
   const [first, ...rest] = path.replace(/^src\//, "").split("/");
-  return rest.length > 0 ? first : (TOP_FILES[posix.parse(first).name] ?? "shared");
+  return rest.length > 0 ? first : first.startsWith("pacing") ? "runtime" : "main";
 }
 
 function reaches(layer, other) {

@@ -1,11 +1,11 @@
-// Boils 35 MB of packages down to src/formats/places.json: each name of a place, its zone and how many it stands for.
+// Boils 35 MB of packages down to src/input/places.json: each name of a place, its zone and how many it stands for.
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { rawTimeZones } from "@vvo/tzdb";
 import { iso31662 } from "iso-3166";
 import { add, addArea, forget, groupBy, largestOf, meaningsOf, peopleIn, placeKey, rows } from "./place-table.js";
 
-const OUTPUT = "src/formats/places.json";
+const OUTPUT = "src/input/places.json";
 const changed = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const INPUTS = ["scripts/gather-places.js", "scripts/place-table.js", "package-lock.json"];
 if (INPUTS.every((file) => changed(file) < changed(OUTPUT))) process.exit();

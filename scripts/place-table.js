@@ -33,7 +33,7 @@ export function forget(name) {
   meanings.delete(placeKey(name));
 }
 
-/** As src/formats/places.ts reads them: the largest first, and in each the main name first. */
+/** As src/input/places.ts reads them: the largest first, and in each the main name first. */
 export function rows(byZoneSize) {
   const all = [...meanings].flatMap(([key, places]) => places.map(({ place, size }) => ({ ...place, size, key })));
   all.sort((a, b) => b.size - a.size || byZoneSize(a.zone, b.zone));
@@ -51,7 +51,7 @@ export function peopleIn(all) {
   return all.reduce((sum, { people }) => sum + people, 0);
 }
 
-/** As in src/formats/places.ts, which is not compiled yet. A test holds the two together. */
+/** As in src/input/places.ts, which is not compiled yet. A test holds the two together. */
 export function placeKey(text) {
   return text
     .normalize("NFKD")

@@ -4,11 +4,11 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { CommanderError, type Command as Program } from "commander";
 import { handlers } from "../commands/index.js";
-import { type Config, readConfig, readEnvFile } from "./config.js";
 import { Directory } from "./directory/directory.js";
-import { literal } from "./formats/markup.js";
-import { createLog, withoutPasswords } from "./log.js";
+import { UserError } from "./errors/user-error.js";
 import { failureReply } from "./request/failure.js";
+import { type Config, readConfig, readEnvFile } from "./start/config.js";
+import { createLog, withoutPasswords } from "./start/log.js";
 import { isPostgresUrl } from "./store/database/address.js";
 import { backUp } from "./store/database/backup.js";
 import { copyToPostgres } from "./store/database/copy.js";
@@ -18,15 +18,16 @@ import type { Call, Local } from "./terminal/local-space.js";
 import { addOneShot, clarified, runOneShot } from "./terminal/one-shot.js";
 import { render, screenOf, terminalLanguage } from "./terminal/render.js";
 import { createProgram, usageError } from "./terminal/usage.js";
-import { UserError } from "./user-error.js";
+import { literal } from "./wording/markup.js";
 import { say, type Text, word } from "./wording/text.js";
+import { createWorkers } from "./workers/workers.js";
 
 const DEFAULT_WEB_PORT = 8080;
 
 async function serveBot(config: Config): Promise<void> {
   if (!config.DISCORD_TOKEN) throw new UserError("program.noToken", { howTo: say("program.howToConnect") });
   // Loaded only now, since discord.js would double the time that every other call takes.
-  const { serve } = await import("./serve.js");
+  const { serve } = await import("./start/serve.js");
   await serve(config, config.DISCORD_TOKEN, handlers);
 }
 
@@ -63,8 +64,15 @@ function makingNoDatabase(config: Config): Config {
 async function withLocal<T>(config: Config, use: (local: Local) => Promise<T>): Promise<T> {
   const store = await Store.open(config.DATABASE_URL, "terminal");
   const log = createLog(config, process.stderr);
-  const directory = new Directory({ counts: store.counts, hidden: config.HIDDEN_OBJECTS, clock: Date.now, log });
-  const site = { directory, publicUrl: config.PUBLIC_URL, contact: config.OPERATOR_CONTACT };
+  const workers = createWorkers();
+  const directory = new Directory({
+    counts: store.counts,
+    hidden: config.HIDDEN_OBJECTS,
+    workers,
+    clock: Date.now,
+    log,
+  });
+  const site = { directory, workers, publicUrl: config.PUBLIC_URL, contact: config.OPERATOR_CONTACT };
   return use({ handlers, store, site }).finally(() => store.close());
 }
 

@@ -1,12 +1,12 @@
 import { setImmediate } from "node:timers/promises";
-import { Turns } from "./turns.js";
+import { FairQueue } from "./runtime/fair-queue.js";
 
 const SLICE_MS = 4;
 /** Past this many slices a computation shares one turn with all other long ones, so that a short one is soon done. */
 const SHORT = 16;
 
 /** A process has one event loop, and each round of it has room for one slice. */
-const slices = new Turns(1);
+const slices = new FairQueue(1);
 let computations = 0;
 /** A computation that starts within a slice has the rest of it. */
 let sliceEnd = 0;
@@ -20,7 +20,7 @@ export function pacer(signal?: AbortSignal): () => Promise<void> {
   const key = String(computations++);
   let taken = 0;
   return sliced(async () => {
-    await slices.take(taken++ < SHORT ? key : "long", () => setImmediate());
+    await slices.run(taken++ < SHORT ? key : "long", () => setImmediate());
     signal?.throwIfAborted();
   });
 }

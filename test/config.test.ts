@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import iconv from "iconv-lite";
 import { expect, onTestFinished, test } from "vitest";
-import { readConfig, readEnvFile } from "../src/config.js";
+import { readConfig, readEnvFile } from "../src/start/config.js";
 import { tempFolder } from "./support/databases.js";
 
 test("empty variables count as not set, and values are tidied", () => {

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import dotenv from "dotenv";
 import { expect, test } from "vitest";
 import { handlers } from "../commands/index.js";
-import { readConfig, VARIABLE_NAMES } from "../src/config.js";
+import { readConfig, VARIABLE_NAMES } from "../src/start/config.js";
 import { word } from "../src/wording/text.js";
 import { at } from "./support/oracle.js";
 import { terminalStage } from "./support/stage.js";

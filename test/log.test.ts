@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { readConfig } from "../src/config.js";
-import { createLog, withoutPasswords } from "../src/log.js";
+import { readConfig } from "../src/start/config.js";
+import { createLog, withoutPasswords } from "../src/start/log.js";
 
 test("no token, key or password reaches the log, and a line stays one line", () => {
   const config = readConfig({

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import Sqlite from "better-sqlite3";
 import { expect, onTestFinished, test } from "vitest";
-import { referenceOf } from "../src/formats/reference.js";
+import { referenceOf } from "../src/schedule/reference.js";
 import { Feeds } from "../src/web/feeds.js";
 import { onBothDatabases, releasedDatabase } from "./support/databases.js";
 import { fixturePath } from "./support/fixtures.js";

@@ -1,13 +1,13 @@
 import { othersAt } from "../../src/directory/site.js";
-import { literal, timestamp } from "../../src/formats/markup.js";
-import { referenceOf } from "../../src/formats/reference.js";
+import { UserError } from "../../src/errors/user-error.js";
 import { ID } from "../../src/messages/ids.js";
-import { headsUpPost } from "../../src/messages/posts.js";
+import { headsUpPost } from "../../src/messages/posts/watch-posts.js";
 import { type Action, defineAction } from "../../src/request/command.js";
 import { watchOfPost } from "../../src/request/watch-here.js";
 import { meetupsIn } from "../../src/schedule/meetups.js";
 import { postKey } from "../../src/schedule/posts.js";
-import { UserError } from "../../src/user-error.js";
+import { referenceOf } from "../../src/schedule/reference.js";
+import { literal, timestamp } from "../../src/wording/markup.js";
 import { say } from "../../src/wording/text.js";
 
 /** "I'm in", on a heads-up. Whoever can see the heads-up may press it. */

@@ -1,19 +1,18 @@
-import { literal } from "../../src/formats/markup.js";
-import { readBoolean, readInteger, readLevel, readNote } from "../../src/formats/values.js";
-import { LIMITS } from "../../src/limits.js";
+import { UserError } from "../../src/errors/user-error.js";
+import { readBoolean, readInteger, readLevel, readNote } from "../../src/input/values.js";
 import { ID, readToken } from "../../src/messages/ids.js";
-import { frequencyMenu } from "../../src/messages/levels.js";
 import type { Message } from "../../src/messages/message.js";
-import { placed } from "../../src/messages/watches.js";
-import { type ListedWatch, pickedWatch, watchForm } from "../../src/messages/watchlist.js";
+import { frequencyMenu, placed } from "../../src/messages/replies/watches.js";
+import { type ListedWatch, pickedWatch, watchForm } from "../../src/messages/replies/watchlist.js";
 import { type Action, defineAction, type RawValues } from "../../src/request/command.js";
 import type { Context } from "../../src/request/context.js";
 import { requireOptions } from "../../src/request/save-watches.js";
 import { diagnosedWatches } from "../../src/request/visible-watches.js";
 import { confirmWatch, watchIn } from "../../src/request/watch-here.js";
+import { LIMITS } from "../../src/schedule/limits.js";
 import { nextMeetup } from "../../src/schedule/meetups.js";
 import type { WatchOptions } from "../../src/schedule/watch.js";
-import { UserError } from "../../src/user-error.js";
+import { literal } from "../../src/wording/markup.js";
 import { say } from "../../src/wording/text.js";
 
 /** `/watch` and `/unwatch` by clicking. */

@@ -1,13 +1,13 @@
-import { literal } from "../../src/formats/markup.js";
+import { UserError } from "../../src/errors/user-error.js";
 import { ID, readToken } from "../../src/messages/ids.js";
-import { frequencyMenu } from "../../src/messages/levels.js";
 import type { Menu } from "../../src/messages/message.js";
+import { frequencyMenu } from "../../src/messages/replies/watches.js";
 import { type Action, type Answer, defineAction } from "../../src/request/command.js";
 import type { Context } from "../../src/request/context.js";
 import { addPersonalWatch } from "../../src/request/personal-watch.js";
 import { watchOfPost } from "../../src/request/watch-here.js";
 import { isServer, type Watch } from "../../src/schedule/watch.js";
-import { UserError } from "../../src/user-error.js";
+import { literal } from "../../src/wording/markup.js";
 import { say } from "../../src/wording/text.js";
 
 /** "Remind me", on a reply or on a post. It touches nothing but the presser's own watches. */

@@ -1,7 +1,7 @@
-import { literal } from "../../src/formats/markup.js";
-import { referenceOf } from "../../src/formats/reference.js";
 import { ID } from "../../src/messages/ids.js";
 import { type Action, defineAction } from "../../src/request/command.js";
+import { referenceOf } from "../../src/schedule/reference.js";
+import { literal } from "../../src/wording/markup.js";
 import { say } from "../../src/wording/text.js";
 
 /** These are on DMs. Wherever they are pressed, they act on the presser's own space and no other. */

@@ -8,19 +8,13 @@ import {
   morePingsPost,
   PINGS_PER_MESSAGE,
   summaryOfMissed,
-} from "../messages/posts.js";
-import { agenda } from "../schedule/agenda.js";
-import { missedMeetups } from "../schedule/missed.js";
+} from "../messages/posts/watch-posts.js";
 import { nextPingsPost } from "../schedule/posts.js";
 import type { Store } from "../store/store.js";
-import { Turns } from "../turns.js";
 import type { Parcel, Subject } from "./parcel.js";
 
 /** Says what a post has to say. */
 export class Composer {
-  /** A channel's list can take a while to work out, and at midnight every channel wants one. */
-  private readonly lists: Turns = new Turns(2);
-
   constructor(
     private readonly store: Store,
     private readonly site: Site,
@@ -30,7 +24,7 @@ export class Composer {
   async compose(parcel: Parcel): Promise<Message | undefined> {
     const { post, subject } = parcel;
     if (post.kind === "greeting") return greetingPost();
-    return subject ? this.aboutMeetup(parcel, subject) : this.lists.take(post.spaceId, () => this.list(parcel));
+    return subject ? this.aboutMeetup(parcel, subject) : this.list(parcel);
   }
 
   private async aboutMeetup({ post }: Parcel, { watch, meetup }: Subject): Promise<Message> {
@@ -49,10 +43,19 @@ export class Composer {
   private async list({ post, settings }: Parcel): Promise<Message | undefined> {
     const watches = await this.store.watches.inChannel(post.channelId);
     if (post.kind === "daily") {
-      const entries = await agenda(watches, settings, { from: post.dueAt, until: post.until });
+      const entries = await this.site.workers.run(post.spaceId, "agenda", watches, settings, {
+        from: post.dueAt,
+        until: post.until,
+      });
       return entries.length === 0 ? undefined : dailyPost(post.spaceId, entries, post.until);
     }
-    const missed = await missedMeetups(await this.store.queue.gatherGaps(post), watches, settings);
+    const missed = await this.site.workers.run(
+      post.spaceId,
+      "missedMeetups",
+      await this.store.queue.gatherGaps(post),
+      watches,
+      settings,
+    );
     return missed.length === 0 ? undefined : summaryOfMissed(post.spaceId, missed);
   }
 }

@@ -2,18 +2,18 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { MINUTE, type Moment, SECOND } from "../core/day.js";
 import type { Site } from "../directory/site.js";
-import { referenceOf } from "../formats/reference.js";
 import { worded } from "../messages/message.js";
-import { markedLate } from "../messages/posts.js";
+import { markedLate } from "../messages/posts/watch-posts.js";
 import type { Attempt, Result, Sent } from "../schedule/attempt.js";
 import { hasExpired, isLate, MISSED_AFTER, threadPost } from "../schedule/posts.js";
+import { referenceOf } from "../schedule/reference.js";
 import { OutageError } from "../store/database/database.js";
 import type { LeasedPost } from "../store/outbox/queue.js";
 import type { Store } from "../store/store.js";
 import { backoff } from "./backoff.js";
 import { Composer } from "./compose.js";
 import { load, type Parcel, titleOf } from "./parcel.js";
-import { RateLimit, Refusal, type Sender } from "./sender.js";
+import { RateLimitedError, Refusal, type Sender } from "./sender.js";
 
 const LAST_CHANCE = { window: 5 * MINUTE, attempts: 5 };
 const WAIT_FOR_TURN = 2 * SECOND;
@@ -124,7 +124,7 @@ export class Courier {
 
   private afterError(post: LeasedPost, error: unknown): Result {
     const { clock, random, log } = this.parts;
-    if (error instanceof RateLimit) return { outcome: "rate-limited", tryAt: clock() + Math.ceil(error.waitMs) };
+    if (error instanceof RateLimitedError) return { outcome: "rate-limited", tryAt: clock() + Math.ceil(error.waitMs) };
     const about = { channel: post.channelId, kind: post.kind, reference: referenceOf(post.key) };
     if (error instanceof Refusal) {
       log.warn({ ...about, problem: error.problem, detail: error.message }, "A post was refused");

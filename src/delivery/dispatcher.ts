@@ -1,4 +1,3 @@
-import { setImmediate } from "node:timers/promises";
 import type { Moment } from "../core/day.js";
 import type { SpaceId } from "../schedule/watch.js";
 import type { LeasedPost, Line } from "../store/outbox/queue.js";
@@ -47,8 +46,6 @@ export class Dispatcher {
       if (!post) return store.queue.nextDue(urgent, now);
       // A lease can run out in flight, when the clock jumps. Taking it again has only renewed it.
       if (!this.flights.has(post.id)) this.flights.set(post.id, { post, urgent, landed: this.fly(post) });
-      // SQLite never leaves the event loop's turn, and the first post shall not wait for the hundredth.
-      await setImmediate();
     }
     return undefined;
   }

@@ -1,4 +1,4 @@
-import type { EventDetails } from "../messages/event.js";
+import type { EventDetails } from "../messages/posts/event.js";
 import type { Asker } from "./sender.js";
 
 export interface Server extends Asker {

@@ -1,14 +1,14 @@
 import { HOUR, MINUTE, type Moment } from "../core/day.js";
-import { type EventDetails, eventDetails, eventMark } from "../messages/event.js";
+import { type EventDetails, eventDetails, eventMark } from "../messages/posts/event.js";
+import { FairQueue } from "../runtime/fair-queue.js";
 import { HORIZON, nextMeetup } from "../schedule/meetups.js";
 import { concernsAllEvents } from "../schedule/problem.js";
 import { type ServerSpaceId, serverIdOf, type Watch } from "../schedule/watch.js";
 import type { LeasedEvent } from "../store/tables/events.js";
-import { Turns } from "../turns.js";
 import { backoff } from "./backoff.js";
 import type { CourierParts } from "./courier.js";
 import type { EventBoard, PlacedEvent, Server } from "./event-board.js";
-import { RateLimit, Refusal } from "./sender.js";
+import { RateLimitedError, Refusal } from "./sender.js";
 
 /** A server's problem costs one request for all its events, and any other one request for each. */
 const RETRY_AFTER_REFUSAL = { ofServer: 10 * MINUTE, ofOne: HOUR };
@@ -17,7 +17,7 @@ const SERVERS = { perStep: 16, atOnce: 4 };
 
 /** Keeps a watch's next meetup as a scheduled event. It compares before it acts, so doing it twice does no harm. */
 export class EventKeeper {
-  private readonly turns = new Turns(SERVERS.atOnce);
+  private readonly turns = new FairQueue(SERVERS.atOnce);
   /** The servers that have yet to have their turn, before any gets another. */
   private round: ServerSpaceId[] = [];
 
@@ -31,7 +31,7 @@ export class EventKeeper {
     const { store, clock } = this.parts;
     if (this.round.length === 0) this.round = await store.events.dueSpaces(clock());
     const spaceIds = this.round.splice(0, SERVERS.perStep);
-    await Promise.all(spaceIds.map((spaceId) => this.turns.take(spaceId, () => this.seeToOne(spaceId))));
+    await Promise.all(spaceIds.map((spaceId) => this.turns.run(spaceId, () => this.seeToOne(spaceId))));
     return spaceIds.length > 0;
   }
 
@@ -103,7 +103,7 @@ export class EventKeeper {
   private giveBack(event: LeasedEvent, error: unknown): Promise<void> {
     const { store, clock, random, log } = this.parts;
     const after = (wait: number): Moment => clock() + Math.ceil(wait);
-    if (error instanceof RateLimit) return store.events.retry(event, after(error.waitMs), clock());
+    if (error instanceof RateLimitedError) return store.events.retry(event, after(error.waitMs), clock());
     if (error instanceof Refusal) {
       const isNews = error.problem !== event.problem;
       if (isNews) {

@@ -1,6 +1,6 @@
 import { dayOf } from "../core/day.js";
 import { levelOn } from "../core/randevu.js";
-import { STANDING_POST_TITLE, threadTitle } from "../messages/posts.js";
+import { STANDING_POST_TITLE, threadTitle } from "../messages/posts/watch-posts.js";
 import type { Meetup } from "../schedule/meetups.js";
 import { meetupAtOf, postKey } from "../schedule/posts.js";
 import type { Settings } from "../schedule/settings.js";

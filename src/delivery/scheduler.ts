@@ -1,5 +1,5 @@
-import { Chore } from "../chore.js";
 import { HOUR, type Moment, SECOND } from "../core/day.js";
+import { BackgroundTask } from "../runtime/background-task.js";
 import type { OnSetAside } from "../store/outbox/recorder.js";
 import { Alarm } from "./alarm.js";
 import { Dispatcher, type DispatcherParts } from "./dispatcher.js";
@@ -18,8 +18,8 @@ export interface SchedulerParts extends DispatcherParts {
 /** Wakes up, has what is due recorded and sent, and sets the alarm again. The database is the truth throughout. */
 export class Scheduler {
   private readonly dispatcher: Dispatcher;
-  private readonly posting: Chore;
-  private readonly chores: Chore[];
+  private readonly posting: BackgroundTask;
+  private readonly tasks: BackgroundTask[];
   private alarm: Alarm | undefined;
   private heartbeat: NodeJS.Timeout | undefined;
   private lastPassAt: number = performance.now();
@@ -28,15 +28,15 @@ export class Scheduler {
   constructor(private readonly parts: SchedulerParts) {
     const { log, eventBoard } = parts;
     this.dispatcher = new Dispatcher(parts, () => void this.posting.wake());
-    this.posting = new Chore("Posting", () => this.pass(), log);
-    this.chores = [
+    this.posting = new BackgroundTask("Posting", () => this.pass(), log);
+    this.tasks = [
       this.posting,
-      new Chore("Renewing leases", () => this.dispatcher.renewLeases(), log),
-      new Chore("Pruning", () => this.prune(), log),
+      new BackgroundTask("Renewing leases", () => this.dispatcher.renewLeases(), log),
+      new BackgroundTask("Pruning", () => this.prune(), log),
     ];
     if (eventBoard) {
       const keeper = new EventKeeper(parts, eventBoard);
-      this.chores.push(new Chore("Keeping events", () => keeper.step(), log));
+      this.tasks.push(new BackgroundTask("Keeping events", () => keeper.step(), log));
     }
   }
 
@@ -56,21 +56,21 @@ export class Scheduler {
 
   /** Looks for work now, rather than at the next heartbeat. */
   nudge(): void {
-    if (this.heartbeat) for (const chore of this.chores) void chore.wake();
+    if (this.heartbeat) for (const task of this.tasks) void task.wake();
   }
 
   /** Sees to all that is due, and resolves when nothing is in flight. It needs no `start`, and so no real clock. */
   async drain(): Promise<void> {
     do {
       await this.dispatcher.landed();
-      await Promise.all(this.chores.map((chore) => chore.wake()));
+      await Promise.all(this.tasks.map((task) => task.wake()));
     } while (this.dispatcher.isBusy || this.posting.isRunning);
   }
 
   /** Takes no more posts, and lets those in flight land. */
   async stop(): Promise<void> {
     clearInterval(this.heartbeat);
-    await Promise.all(this.chores.map((chore) => chore.stop()));
+    await Promise.all(this.tasks.map((task) => task.stop()));
     this.alarm?.set(undefined);
     await this.dispatcher.stop();
   }

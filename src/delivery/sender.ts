@@ -5,7 +5,7 @@ import type { Problem } from "../schedule/problem.js";
 import type { SpaceId } from "../schedule/watch.js";
 
 /**
- * Where posts go. It tries each call once, and throws a `Refusal`, a `RateLimit`, or anything else to say
+ * Where posts go. It tries each call once, and throws a `Refusal`, a `RateLimitedError`, or anything else to say
  * that the outcome is unknown.
  */
 export interface Sender {
@@ -59,8 +59,8 @@ export class Refusal extends Error {
 }
 
 /** Not done, but it can be after a wait. */
-export class RateLimit extends Error {
-  override readonly name = "RateLimit";
+export class RateLimitedError extends Error {
+  override readonly name = "RateLimitedError";
 
   constructor(readonly waitMs: number) {
     super(`Rate limited for ${waitMs} ms`);

@@ -1,15 +1,17 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
 import type { Logger } from "pino";
-import { type Day, dayOf, MINUTE, type Moment, SECOND } from "../core/day.js";
+import { CATALOGUE, type CatalogueEntry } from "../catalogue/catalogue.js";
+import { NameIndex } from "../catalogue/name-index.js";
+import { bestDay, isAhead, type RareDay } from "../catalogue/rare-days.js";
+import { likelierThan, type Scope, suggestions } from "../catalogue/suggestions.js";
+import { dayOf, MINUTE, type Moment, SECOND } from "../core/day.js";
 import { conventionalName } from "../core/object-name.js";
-import { LIMITS } from "../limits.js";
+import { Cache } from "../runtime/cache.js";
+import { LIMITS } from "../schedule/limits.js";
 import type { SpaceId, Watch } from "../schedule/watch.js";
-import type { Company, Counts } from "../store/counts/counts.js";
-import { CATALOGUE, type CatalogueEntry } from "./catalogue.js";
-import { NameIndex } from "./name-index.js";
-import { bestDay, isAhead, type RareDay, rareDaysFrom } from "./rare-days.js";
-import { Recent } from "./recent.js";
-import { likelierThan, type Scope, suggestions } from "./suggestions.js";
+import type { Company, Counts } from "../store/tables/counts.js";
+import type { Workers } from "../workers/workers.js";
 
 export type { CatalogueEntry, Company };
 
@@ -20,6 +22,9 @@ const MAX_SHARED = 5000;
 const MAX_SUGGESTIONS = 25;
 const MAX_HINTS = 3;
 const MAX_DISCOVERIES = 10;
+/** So soon at the latest a space that stops sharing is no longer counted. */
+const MAX_AGE = 5 * MINUTE;
+const PATIENCE_MS = 200;
 
 /** A name that typed text may mean. */
 export interface Likely extends Partial<CatalogueEntry> {
@@ -39,6 +44,9 @@ export interface DirectoryParts {
   hidden: readonly string[];
   clock: () => Moment;
   log: Logger;
+  workers: Workers;
+  /** How long a message waits for a count. */
+  patienceMs?: number;
 }
 
 /** The listed objects that servers share, the most shared first. */
@@ -50,9 +58,12 @@ interface Shared {
 /** The objects that everybody may know of, and how many watch them. No count ever fails, or takes long. */
 export class Directory {
   private readonly hidden: Set<string>;
-  private readonly watchers: Recent<(level?: number) => Company>;
-  private readonly attendees: Recent<(here: SpaceId) => number>;
-  private readonly mostShared: Recent<Shared>;
+  private readonly watchers: Cache<(level?: number) => Company>;
+  private readonly attendees: Cache<(here: SpaceId) => number>;
+  private readonly mostShared: Cache<Shared>;
+  /** By a count that is under way, so that only its first callers wait for a slow one. */
+  private readonly waits = new WeakMap<Promise<unknown>, Promise<unknown>>();
+  private isFailing = false;
   private catalogueIndex: Promise<NameIndex> | undefined;
   private readonly ownIndexes = new LRUCache<string, Promise<NameIndex>>({
     max: 500,
@@ -60,16 +71,14 @@ export class Directory {
     sizeCalculation: (_, names) => names.length + 1,
     memoMethod: (names) => NameIndex.of(JSON.parse(names)),
   });
-  private readonly rareDays = new LRUCache<string, Promise<RareDay[]>, { today: Day; span: number }>({
-    max: 2,
-    memoMethod: (_key, _old, { context }) => rareDaysFrom(context.today, context.span),
-  });
+  private readonly rareDays = new Cache<RareDay[]>({ max: 2 });
 
   constructor(private readonly parts: DirectoryParts) {
     this.hidden = new Set(parts.hidden);
-    this.watchers = new Recent(MINUTE, parts);
-    this.attendees = new Recent(10 * SECOND, parts);
-    this.mostShared = new Recent(4 * MINUTE, parts);
+    const expiry = { clock: parts.clock, maxStale: MAX_AGE };
+    this.watchers = new Cache({ max: 2000, expiry: { ...expiry, ttl: MINUTE } });
+    this.attendees = new Cache({ max: 2000, expiry: { ...expiry, ttl: 10 * SECOND } });
+    this.mostShared = new Cache({ max: 1, expiry: { ...expiry, ttl: 4 * MINUTE } });
   }
 
   entry(object: string): CatalogueEntry | undefined {
@@ -116,13 +125,13 @@ export class Directory {
 
   /** Who watches it; with a level, only those whom such a day reaches. */
   async company(object: string, level?: number): Promise<Company> {
-    const atLevel = await this.watchers.get(object, () => this.parts.counts.watchers(object));
+    const atLevel = await this.count(this.watchers, object, () => this.parts.counts.watchers(object));
     return atLevel?.(level) ?? { servers: 0, people: 0 };
   }
 
   /** How many are in for that moment in other spaces. */
   async inElsewhere({ object, spaceId }: Watch, at: Moment): Promise<number> {
-    const seenFrom = await this.attendees.get(`${at} ${object}`, () => this.parts.counts.attendees(object, at));
+    const seenFrom = await this.count(this.attendees, `${at} ${object}`, () => this.parts.counts.attendees(object, at));
     return seenFrom?.(spaceId) ?? 0;
   }
 
@@ -130,8 +139,10 @@ export class Directory {
   async discover(days: number): Promise<{ rare: Discovery[]; shared: Discovery[] }> {
     const now = this.parts.clock();
     // Two scans a day serve all spans, and the usual ones don't wait for a whole year's.
-    const context = { today: dayOf(now), span: days > LIMITS.cheap.days ? LIMITS.upcomingDays.max : LIMITS.cheap.days };
-    const scan = this.rareDays.memo(JSON.stringify(context), { context });
+    const [today, span] = [dayOf(now), days > LIMITS.cheap.days ? LIMITS.upcomingDays.max : LIMITS.cheap.days];
+    const scan = this.rareDays.get(`${today} ${span}`, () =>
+      this.parts.workers.run("rare days", "rareDaysFrom", today, span),
+    );
     const [rare, shared] = await Promise.all([scan, this.shared()]);
     const ahead = rare.filter(({ object, at }) => isAhead(at, now, days) && !this.hidden.has(object));
     const [...mostShared] = shared?.servers.keys() ?? [];
@@ -147,13 +158,30 @@ export class Directory {
   }
 
   private shared(): Promise<Shared | undefined> {
-    return this.mostShared.get("", async () => {
+    return this.count(this.mostShared, "", async () => {
       const listed = (await this.parts.counts.mostShared(MAX_SHARED)).filter(
         ({ object, servers }) => !this.isHidden(object) && (CATALOGUE.has(object) || servers >= SERVERS_TO_LIST),
       );
       const servers = new Map(listed.map(({ object, servers }) => [object, servers]));
       return { servers, index: await NameIndex.of([...servers.keys()].filter((object) => !CATALOGUE.has(object))) };
     });
+  }
+
+  /** Undefined if it can't be had in a moment. */
+  private async count<T>(cache: Cache<T>, key: string, load: () => Promise<T>): Promise<T | undefined> {
+    const { log, patienceMs = PATIENCE_MS } = this.parts;
+    const counting = cache.get(key, async () => {
+      const value = await load().catch((error: unknown) => {
+        if (!this.isFailing) log.warn({ err: error }, "Counting failed, so counts are left out for now");
+        this.isFailing = true;
+        throw error;
+      });
+      this.isFailing = false;
+      return value;
+    });
+    const wait = this.waits.get(counting) ?? sleep(patienceMs, undefined, { ref: false });
+    this.waits.set(counting, wait);
+    return Promise.race([counting, wait.then(() => undefined)]).catch(() => undefined);
   }
 
   private async scopeOf(own: readonly string[]): Promise<Scope> {

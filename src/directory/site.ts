@@ -1,5 +1,6 @@
 import type { Meetup } from "../schedule/meetups.js";
 import type { Watch } from "../schedule/watch.js";
+import type { Workers } from "../workers/workers.js";
 import type { Company, Directory } from "./directory.js";
 
 /** Of a link button's address, in Discord. */
@@ -8,6 +9,7 @@ const MAX_ADDRESS_LENGTH = 512;
 /** What this bot is beyond any one space. */
 export interface Site {
   directory: Directory;
+  workers: Workers;
   /** Where its pages are, if they can be reached from outside. */
   publicUrl: string | undefined;
   /** Where to report a problem. */

@@ -1,10 +1,10 @@
 import { DiscordAPIError, type InternalRequest, RateLimitError, REST, RESTEvents, type RESTOptions } from "discord.js";
 import { MINUTE, SECOND } from "../core/day.js";
-import { type Asker, RateLimit, Refusal } from "../delivery/sender.js";
+import { type Asker, RateLimitedError, Refusal } from "../delivery/sender.js";
 import type { Problem } from "../schedule/problem.js";
 import type { SpaceId } from "../schedule/watch.js";
-import { Pace } from "./pace.js";
 import { RefusalBudget } from "./refusals.js";
+import { Throttle } from "./throttle.js";
 
 const TIMEOUT = 10 * SECOND;
 const INVALID_STATUSES = [401, 403, 429];
@@ -37,7 +37,7 @@ export interface ApiSettings {
 /** The bot's own requests to Discord: paced by turns, tried once, and failing in the ways that delivery knows. */
 export class DiscordApi {
   private readonly rest: REST;
-  private readonly pace: Pace;
+  private readonly throttle: Throttle;
   private readonly refusals = new RefusalBudget();
   /** A request's signal is all that discord.js hands back with its response. */
   private readonly askers = new WeakMap<AbortSignal, SpaceId>();
@@ -47,7 +47,7 @@ export class DiscordApi {
     private readonly onBadToken: () => void,
     private readonly hasLeft: (spaceId: SpaceId) => boolean,
   ) {
-    this.pace = new Pace(settings.requestsPerSecond);
+    this.throttle = new Throttle(settings.requestsPerSecond);
     // By default discord.js repeats a POST that timed out up to three times, and waits out any 429 in a sender's slot.
     // Only reading waits a little, so that a search through several pages of history does not start over each time.
     this.rest = new REST({
@@ -59,7 +59,7 @@ export class DiscordApi {
       globalRequestsPerSecond: Number.POSITIVE_INFINITY,
     }).setToken(settings.token);
     this.rest.on(RESTEvents.Response, ({ data: { signal } }, { status, headers }) => {
-      const counts = INVALID_STATUSES.includes(status) && headers.get("X-RateLimit-Scope") !== "shared";
+      const counts = INVALID_STATUSES.includes(status) && headers.get("X-RateLimitedError-Scope") !== "shared";
       const spaceId = signal && this.askers.get(signal);
       if (counts && spaceId) this.refusals.spend(spaceId);
     });
@@ -68,9 +68,9 @@ export class DiscordApi {
   /** Holds a request back while its space has used up its share of refusals, or has removed the bot. */
   request(request: InternalRequest, asker: Asker): Promise<unknown> {
     const check = (): void => {
-      if (!this.refusals.allows(asker) || this.hasLeft(asker.spaceId)) throw new RateLimit(MINUTE);
+      if (!this.refusals.allows(asker) || this.hasLeft(asker.spaceId)) throw new RateLimitedError(MINUTE);
     };
-    return this.pace.run(asker.spaceId, check, async () => {
+    return this.throttle.run(asker.spaceId, check, async () => {
       // discord.js's own timeout ends with the headers, and would let a stalled body hang for minutes.
       const signal = AbortSignal.timeout(TIMEOUT + SECOND);
       this.askers.set(signal, asker.spaceId);
@@ -83,10 +83,10 @@ export class DiscordApi {
   }
 
   private translate(error: unknown): unknown {
-    if (error instanceof RateLimitError) return new RateLimit(error.retryAfter || error.timeToReset || SECOND);
+    if (error instanceof RateLimitError) return new RateLimitedError(error.retryAfter || error.timeToReset || SECOND);
     if (!(error instanceof DiscordAPIError)) return error;
     if (error.status === 401) this.onBadToken();
-    if (error.code === OPENING_DMS_TOO_FAST) return new RateLimit(10 * SECOND);
+    if (error.code === OPENING_DMS_TOO_FAST) return new RateLimitedError(10 * SECOND);
     if (PASSING_CODES.includes(error.code)) return error;
     // An answer without one of Discord's codes is from a proxy or a firewall, and says nothing about the channel.
     if (error.status === 401 || error.status === 408 || !error.code) return error;

@@ -2,15 +2,16 @@ import assert from "node:assert";
 import { type Client, Events, RequestMethod, Routes } from "discord.js";
 import type { Logger } from "pino";
 import { z } from "zod";
-import { Chore } from "../chore.js";
 import { MINUTE } from "../core/day.js";
-import type { OperatorError } from "../operator-error.js";
+import type { OperatorError } from "../errors/operator-error.js";
+import { BackgroundTask } from "../runtime/background-task.js";
 import type { Destination } from "../schedule/posts.js";
+import type { Viewing } from "../schedule/watch.js";
 import { isServer, serverIdOf } from "../schedule/watch.js";
 import { followClosingChannels } from "./access/closing-channels.js";
 import { inviteLink } from "./access/permissions.js";
 import { ThreadLookup } from "./access/thread-lookup.js";
-import { canViewByRest } from "./access/view-by-rest.js";
+import { viewByRest } from "./access/view-by-rest.js";
 import { registerCommands } from "./answering/registration.js";
 import { Router, type RouterParts } from "./answering/router.js";
 import { turnAwayWhileStarting } from "./answering/starting.js";
@@ -36,8 +37,8 @@ export class Bot {
   private readonly client: Client;
   private readonly router: Router;
   private readonly membership: Membership;
-  private readonly registration: Chore;
-  private readonly closings: Chore;
+  private readonly registration: BackgroundTask;
+  private readonly closings: BackgroundTask;
 
   constructor(private readonly parts: BotParts) {
     const { api, shards, log, onFatal } = parts;
@@ -58,7 +59,7 @@ export class Bot {
     });
     const register = (): Promise<void> =>
       registerCommands(this.client.rest, this.readyApplicationId(), parts.handlers.commands, log);
-    this.registration = new Chore("Registering the commands", register, log, MINUTE);
+    this.registration = new BackgroundTask("Registering the commands", register, log, MINUTE);
   }
 
   /** Known once the gateway has answered. */
@@ -84,12 +85,15 @@ export class Bot {
   }
 
   /** Whether somebody may still see a channel's meetups. Undefined while Discord can't say. */
-  async mayRead(userId: string, { spaceId, channelId }: Destination): Promise<boolean | undefined> {
-    if (!isServer(spaceId)) return true;
-    if (this.membership.hasLeft(spaceId)) return false;
+  async mayRead(userId: string, { spaceId, channelId }: Destination): Promise<Viewing | undefined> {
+    if (!isServer(spaceId)) return "allowed";
+    if (this.membership.hasLeft(spaceId)) return "hidden";
     try {
-      const viewing = { serverId: serverIdOf(spaceId), channelId, userId };
-      return await canViewByRest(this.api, { spaceId, doubtful: true }, viewing);
+      return await viewByRest(
+        this.api,
+        { spaceId, doubtful: true },
+        { serverId: serverIdOf(spaceId), channelId, userId },
+      );
     } catch (error) {
       this.parts.log.debug({ err: error, space: spaceId }, "Discord can't say who may view a channel");
       return undefined;

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { Client, Events, GatewayCloseCodes, GatewayIntentBits, Options, Status } from "discord.js";
 import type { Logger } from "pino";
-import { OperatorError } from "../operator-error.js";
-import { reasonOf } from "../user-error.js";
+import { OperatorError } from "../errors/operator-error.js";
+import { reasonOf } from "../errors/user-error.js";
 import { type ApiSettings, restBase } from "./api.js";
 
 export interface Shards {

@@ -7,8 +7,8 @@ import {
   ShardClientUtil,
 } from "discord.js";
 import type { Logger } from "pino";
-import { Chore } from "../chore.js";
 import type { Moment } from "../core/day.js";
+import { BackgroundTask } from "../runtime/background-task.js";
 import { planGreeting } from "../schedule/posts.js";
 import { isServer, type SpaceId, serverIdOf } from "../schedule/watch.js";
 import type { Store } from "../store/store.js";
@@ -33,13 +33,13 @@ export class Membership {
   /** Those that removed the bot while this process ran. */
   private readonly left = new Set<string>();
   private readonly tasks: (() => Promise<void>)[] = [];
-  private readonly chore: Chore;
+  private readonly background: BackgroundTask;
 
   constructor(
     private readonly client: Client,
     private readonly parts: MembershipParts,
   ) {
-    this.chore = new Chore("Noting joined and left servers", () => this.work(), parts.log);
+    this.background = new BackgroundTask("Noting joined and left servers", () => this.work(), parts.log);
 
     client.ws.on(GatewayDispatchEvents.Ready, ({ guilds }: GatewayReadyDispatchData, shard) => {
       const present = new Set(guilds.map(({ id }) => id));
@@ -72,16 +72,16 @@ export class Membership {
 
   /** Resolves when the store knows all that the gateway has said so far. */
   settled(): Promise<void> {
-    return this.chore.wake();
+    return this.background.wake();
   }
 
   stop(): Promise<void> {
-    return this.chore.stop();
+    return this.background.stop();
   }
 
   private soon(task: () => Promise<void>): void {
     this.tasks.push(task);
-    void this.chore.wake();
+    void this.background.wake();
   }
 
   /** A task that fails goes to the back, where it holds up no other server's. */

@@ -13,10 +13,9 @@ import {
   type MessageMentionOptions,
   TextInputStyle,
 } from "discord.js";
-import { printable, shorten } from "../formats/markup.js";
+import { yearAltText } from "../calendars/year-grid.js";
 import type { Field, Form, Menu, Worded } from "../messages/message.js";
-import { yearAltText, yearPicture } from "../messages/year-picture.js";
-import { pacer } from "../pacing.js";
+import { printable, shorten } from "../wording/markup.js";
 
 const PICTURE_NAME = "calendar.png";
 const STYLES = { main: ButtonStyle.Success, danger: ButtonStyle.Danger, plain: ButtonStyle.Secondary } as const;
@@ -53,17 +52,14 @@ export function toPostBody(message: Worded): PostBody {
 }
 
 /** For an interaction. A reply never pings. */
-export async function toReplyOptions(message: Worded): Promise<ReplyOptions> {
+export function toReplyOptions(message: Worded, picture: Uint8Array | undefined): ReplyOptions {
   const { file, year, form, language } = message;
   const files: AttachmentPayload[] = [];
-  if (file) {
-    await pacer()();
-    files.push({ name: file.name, attachment: Buffer.from(file.content) });
-  }
-  if (year)
+  if (file) files.push({ name: file.name, attachment: Buffer.from(file.content) });
+  if (year && picture)
     files.push({
       name: PICTURE_NAME,
-      attachment: await yearPicture(year, language),
+      attachment: Buffer.from(picture),
       description: yearAltText(year, language),
     });
   return { message: { ...toParts(message), allowedMentions: { parse: [] }, files }, form: form && toModal(form) };

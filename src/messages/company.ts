@@ -1,5 +1,5 @@
 import type { Company, Likely } from "../directory/directory.js";
-import { literal } from "../formats/markup.js";
+import { literal } from "../wording/markup.js";
 import { listed, say, type Text } from "../wording/text.js";
 import type { Message } from "./message.js";
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { referenceOf } from "../formats/reference.js";
-import { LIMITS } from "../limits.js";
-import { UserError } from "../user-error.js";
+import { UserError } from "../errors/user-error.js";
+import { LIMITS } from "../schedule/limits.js";
+import { referenceOf } from "../schedule/reference.js";
 
 /** Writes and reads the IDs of one kind of button, menu choice or form. An ID has at most 100 characters. */
 export interface Id<Parts> {

@@ -1,7 +1,6 @@
-import { setImmediate } from "node:timers/promises";
 import { pageOf } from "../directory/site.js";
 import { fitsId } from "../messages/ids.js";
-import type { About, Offers } from "../messages/objects.js";
+import type { About, Offers } from "../messages/replies/objects.js";
 import { isPersonal } from "../schedule/watch.js";
 import { type Context, unlessAway } from "./context.js";
 
@@ -12,7 +11,6 @@ import { type Context, unlessAway } from "./context.js";
 export async function aboutObject(object: string, context: Context, own?: string[]): Promise<About> {
   const { directory, space, channelId } = context;
   const isInCatalogue = directory.entry(object) !== undefined;
-  await setImmediate();
   const here = own || isInCatalogue ? [] : await unlessAway(space.watches({ channelId }), []);
   const likelier = await directory.likelier(object, own ?? here.map((watch) => watch.object));
   await keepLongNames([{ object }, ...likelier], context);

@@ -1,5 +1,5 @@
+import { UserError } from "../errors/user-error.js";
 import { type Channel, plainChannel, type WatchOptions } from "../schedule/watch.js";
-import { UserError } from "../user-error.js";
 import type { Part, Text } from "../wording/text.js";
 
 export type WatchedObject = WatchOptions & { object: string };

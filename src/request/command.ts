@@ -1,4 +1,3 @@
-import { setImmediate } from "node:timers/promises";
 import { type Id, staleButton } from "../messages/ids.js";
 import type { Message } from "../messages/message.js";
 import type { Text } from "../wording/text.js";
@@ -63,22 +62,16 @@ export function defineAction<Parts>(
   audience: Audience,
   run: (parts: Parts, context: Context, fields: RawValues) => Promise<Answer>,
 ): Action {
-  return { name, audience, run: (id, context, fields) => apart(() => run(read(id), context, fields)) };
+  return { name, audience, run: async (id, context, fields) => run(read(id), context, fields) };
 }
 
 export async function runCommand(command: Command, raw: RawValues, context: Context): Promise<Message> {
   const values = Object.entries(command.options).map(([name, option]) => [name, readOption(option, raw[name], name)]);
-  return apart(() => command.run(Object.fromEntries(values), context));
+  return command.run(Object.fromEntries(values), context);
 }
 
 export function findAction({ actions }: Handlers, id: string): Action {
   const action = actions.find(({ name }) => name === id.split(":", 1)[0]);
   if (!action) throw staleButton();
   return action;
-}
-
-/** SQLite never leaves the event loop's round, so a handler would share one with reading and wording its request. */
-async function apart<T>(handler: () => Promise<T>): Promise<T> {
-  await setImmediate();
-  return setImmediate(await handler());
 }

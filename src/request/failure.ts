@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
 import type { Logger } from "pino";
+import { UserError } from "../errors/user-error.js";
 import type { Message } from "../messages/message.js";
 import { OutageError } from "../store/database/database.js";
-import { UserError } from "../user-error.js";
 import { say } from "../wording/text.js";
 
 /** The reply for whatever a handler threw. A fault of the bot's own shows only a reference into the log. */

@@ -1,10 +1,9 @@
 import type { Likely } from "../directory/directory.js";
-import { badRows, examples, type ListRow, type Mistake } from "../formats/lists/read-list.js";
-import { excerpt } from "../formats/markup.js";
-import { pacer } from "../pacing.js";
+import { UserError } from "../errors/user-error.js";
+import { badRows, examples, type ListRow, type Mistake } from "../lists/read-list.js";
 import { type Channel, haveSameOptions, isServer, type Watch, watchLimitOf } from "../schedule/watch.js";
 import type { WatchRequest } from "../store/tables/watches.js";
-import { UserError } from "../user-error.js";
+import { excerpt } from "../wording/markup.js";
 import { type Part, say, type Text } from "../wording/text.js";
 import type { Context } from "./context.js";
 
@@ -33,7 +32,6 @@ export async function toWatchRequests(
     return access.requirePosting(isHere ? id : context.channelId);
   };
 
-  const pause = pacer();
   const channels = new Map<string | undefined, Channel>();
   const requests = new Map<string, ImportRequest>();
   const rowsOfRepeated = new Map<string, number>();
@@ -41,7 +39,6 @@ export async function toWatchRequests(
   const foreign = { channels: 0, roles: 0, serverOptions: 0 };
 
   for (const { line, object, options: given, channelId } of rows) {
-    await pause();
     const wanted = defaults.channelId ?? channelId;
     const channel = channels.get(wanted) ?? (await channelFor(wanted));
     channels.set(wanted, channel);
@@ -66,7 +63,6 @@ export async function toWatchRequests(
   }
   if (mistakes.length > 0) throw badRows(mistakes);
   await requireRoomFor(requests, rows.length, context);
-  await pause();
 
   const repeated = (object: string): Text =>
     say("import.repeated", { object: excerpt(object), rows: rowsOfRepeated.get(object) ?? 1 });
@@ -90,15 +86,12 @@ export async function likelierSpellings(
   watches: Watch[],
   { directory }: Context,
 ): Promise<Map<string, Likely>> {
-  const pause = pacer();
-  await pause();
   const listed = new Map<string, ListRow["kind"]>();
   for (const { object, kind } of rows) listed.set(object, kind);
   // Names that the file lists side by side are meant to differ, however alike they are.
   const own = [...new Set(watches.map(({ object }) => object))].filter((object) => !listed.has(object));
   const spellings = new Map<string, Likely>();
   for (const [object, kind] of listed) {
-    await pause();
     const likelier = await directory.likelier(object, own);
     const likeliest = likelier.find((other) => kind !== "other" || other.kind !== "film");
     if (likeliest) spellings.set(object, likeliest);

@@ -1,6 +1,6 @@
-import { readLevel } from "../formats/values.js";
-import { LIMITS } from "../limits.js";
-import { frequencyOf } from "../messages/levels.js";
+import { readLevel } from "../input/values.js";
+import { LIMITS } from "../schedule/limits.js";
+import { frequencyOf } from "../wording/levels.js";
 import { type Text, word } from "../wording/text.js";
 import type { Context } from "./context.js";
 import { integer, type Option, type Suggestion } from "./options.js";

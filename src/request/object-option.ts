@@ -1,10 +1,10 @@
 import { conventionalName } from "../core/object-name.js";
 import type { Likely } from "../directory/directory.js";
-import { printable, shorten } from "../formats/markup.js";
-import { referenceOf } from "../formats/reference.js";
-import { readObject } from "../formats/values.js";
-import { LIMITS } from "../limits.js";
+import { readObject } from "../input/values.js";
 import { serverCount } from "../messages/company.js";
+import { LIMITS } from "../schedule/limits.js";
+import { referenceOf } from "../schedule/reference.js";
+import { printable, shorten } from "../wording/markup.js";
 import { dotted, say } from "../wording/text.js";
 import { type Context, unlessAway } from "./context.js";
 import { boolean, CHOICE_LENGTH, type Option, required, type Suggestion, text, withoutRemark } from "./options.js";

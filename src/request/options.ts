@@ -1,8 +1,8 @@
-import { excerpt, printable, shorten } from "../formats/markup.js";
-import { readBoolean, readInteger } from "../formats/values.js";
-import type { Range } from "../limits.js";
-import { UserError } from "../user-error.js";
+import { UserError } from "../errors/user-error.js";
+import { readBoolean, readInteger } from "../input/values.js";
+import type { Range } from "../schedule/limits.js";
 import type { Language } from "../wording/languages.js";
+import { excerpt, printable, shorten } from "../wording/markup.js";
 import { listed, say, type Text, word } from "../wording/text.js";
 import type { Context } from "./context.js";
 import type { Upload } from "./upload.js";

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
-import { literal } from "../formats/markup.js";
-import { hoursText } from "../formats/typed-hours.js";
+import { UserError } from "../errors/user-error.js";
+import { hoursText } from "../input/typed-hours.js";
 import { type Message, worded } from "../messages/message.js";
-import { stopButton } from "../messages/posts.js";
-import { watchConfirmation } from "../messages/watches.js";
+import { stopButton } from "../messages/posts/watch-posts.js";
+import { watchConfirmation } from "../messages/replies/watches.js";
 import { nextMeetup, type Pattern } from "../schedule/meetups.js";
 import { DEFAULT_SETTINGS, type Settings } from "../schedule/settings.js";
 import { DEFAULT_OPTIONS, requireRoom, withOptions } from "../schedule/watch.js";
-import { UserError } from "../user-error.js";
+import { literal } from "../wording/markup.js";
 import { say, type Text } from "../wording/text.js";
 import { aboutObject } from "./about.js";
 import type { Context } from "./context.js";

@@ -1,9 +1,8 @@
-import { channelMention } from "../formats/markup.js";
+import { UserError } from "../errors/user-error.js";
 import { worded } from "../messages/message.js";
-import { pacer } from "../pacing.js";
 import { type Change, type Channel, isPersonal } from "../schedule/watch.js";
 import type { WatchRequest } from "../store/tables/watches.js";
-import { UserError } from "../user-error.js";
+import { channelMention } from "../wording/markup.js";
 import { say, type Text, word } from "../wording/text.js";
 import type { WatchedObject } from "./access.js";
 import type { Context } from "./context.js";
@@ -16,14 +15,11 @@ export interface Saved {
 /** Checks the options, the limit and closed DMs, and then saves. `/watch` and `/import` both go through here. */
 export async function saveWatches(requests: WatchRequest[], context: Context, dryRun = false): Promise<Saved> {
   const { space, access } = context;
-  const pause = pacer();
-  await pause();
   const preview = await space.preview(requests);
 
   // What counts is the watch as it will be: more ranks on a watch with a role is more pings for that role.
   const notices = new Map<string, Text>();
   for (const { channel, object, after, effect } of preview) {
-    await pause();
     const watch = { ...after, object };
     const found = effect === "unchanged" ? access.notices(watch, channel) : requireOptions(watch, channel, context);
     for (const notice of found) notices.set(word(notice, "en"), notice);

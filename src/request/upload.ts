@@ -1,5 +1,5 @@
-import { LIMITS } from "../limits.js";
-import { UserError } from "../user-error.js";
+import { UserError } from "../errors/user-error.js";
+import { LIMITS } from "../schedule/limits.js";
 
 /** A file that somebody hands to a command. */
 export interface Upload {

@@ -1,6 +1,5 @@
 import { PROBLEMS } from "../messages/problems.js";
-import type { ListedWatch } from "../messages/watchlist.js";
-import { pacer } from "../pacing.js";
+import type { ListedWatch } from "../messages/replies/watchlist.js";
 import type { Problem } from "../schedule/problem.js";
 import type { StoredChannel, StoredWatch, WatchFilter } from "../store/tables/watches.js";
 import type { Part } from "../wording/text.js";
@@ -33,10 +32,8 @@ export async function diagnosedWatches(context: Context): Promise<ListedWatch[]>
   const watches = await visibleWatches(context);
   const current = await byChannel(watches, (channel) => access.currentProblem(channel));
   const stored = (problem: Problem | null): Part => problem && PROBLEMS[problem];
-  const pause = pacer();
   const diagnosed: ListedWatch[] = [];
   for (const { channel, problem, eventProblem, ...watch } of watches) {
-    await pause();
     const ofChannel = current.get(channel);
     const { tag, role, event, thread } = access.obstacles(watch, channel);
     // What is wrong now explains the refusals too, and better than Discord's codes do.
@@ -62,10 +59,8 @@ async function byChannel<T>(
   watches: VisibleWatch[],
   ask: (channel: StoredChannel) => T | Promise<T>,
 ): Promise<Map<StoredChannel, T>> {
-  const pause = pacer();
   const answers = new Map<StoredChannel, T>();
   for (const channel of new Set(watches.map((watch) => watch.channel))) {
-    await pause();
     answers.set(channel, await ask(channel));
   }
   return answers;

@@ -1,6 +1,6 @@
 import { staleButton } from "../messages/ids.js";
 import type { Message } from "../messages/message.js";
-import { watchConfirmation } from "../messages/watches.js";
+import { watchConfirmation } from "../messages/replies/watches.js";
 import { nextMeetup } from "../schedule/meetups.js";
 import type { Change, Watch, WatchOptions } from "../schedule/watch.js";
 import type { WatchFilter } from "../store/tables/watches.js";

@@ -1,7 +1,6 @@
 import { CompactCalendar } from "../core/compact-calendar.js";
 import { DAY, type Day, dayOf, toCivil } from "../core/day.js";
 import { daysAtLevel } from "../core/scan.js";
-import { pacer } from "../pacing.js";
 import { type Meetup, meetupsIn, type Period } from "./meetups.js";
 import type { Settings } from "./settings.js";
 import type { Watch } from "./watch.js";
@@ -12,33 +11,24 @@ export interface Entry extends Meetup {
 
 /**
  * The meetups of several watches in clock order, or the nearest `limit` of them. It is behind the daily
- * announcement, `/upcoming` and the feeds. A paused space has none.
+ * announcement, `/upcoming` and the feeds.
  */
-export async function agenda(
+export function agenda(
   watches: Watch[],
   settings: Settings,
   period: Period,
   limit: number = Number.POSITIVE_INFINITY,
-  signal?: AbortSignal,
-): Promise<Entry[]> {
-  if (settings.paused) return [];
-  const pause = pacer(signal);
+): Entry[] {
   const [firstDay, lastDay] = [dayOf(period.from), dayOf(period.until - 1)];
-  const calendars = new Map<Watch, CompactCalendar>();
-  for (const watch of watches) {
-    await pause();
-    calendars.set(watch, calendarOf(watch, firstDay, lastDay));
-  }
+  const calendars = new Map(watches.map((watch) => [watch, calendarOf(watch, firstDay, lastDay)]));
 
   // Times cost far more than days, so they are worked out a day at a time, and only until there are enough.
   const entries: Entry[] = [];
   for (let day = firstDay; day <= lastDay && entries.length < limit; day++) {
-    await pause();
     const date = new Date(day * DAY);
     const part = { from: Math.max(period.from, day * DAY), until: Math.min(period.until, (day + 1) * DAY) };
     for (const [watch, calendar] of calendars) {
       if (!calendar.contains(date)) continue;
-      await pause();
       for (const meetup of meetupsIn(watch, settings, part)) entries.push({ watch, ...meetup });
     }
   }

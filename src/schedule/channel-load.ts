@@ -1,4 +1,4 @@
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "./limits.js";
 import { meetupsPerDay } from "./meetups.js";
 import type { Settings } from "./settings.js";
 import type { WatchOptions } from "./watch.js";

@@ -1,4 +1,4 @@
-import { DAY, type Day, dayOf, type Moment } from "../core/day.js";
+import { DAY, type Day, dayOf, HOUR, type Moment } from "../core/day.js";
 import { daysAtLevel } from "../core/scan.js";
 import { type RankedTime, timesOn } from "../core/times.js";
 import { type Hours, lengthOf, MINUTES_A_DAY, type Settings, withinHoursOn } from "./settings.js";
@@ -6,6 +6,9 @@ import type { Watch } from "./watch.js";
 
 /** Looking ahead stops here. A rarer watch is simply looked at again. */
 export const HORIZON = 366 * DAY;
+
+/** RANDEVU gives a moment, but events and calendars want an end. */
+export const MEETUP_LENGTH = HOUR;
 
 /** With hours set, a watch chooses among this many ranks. */
 const RANKS_SEARCHED = 64;

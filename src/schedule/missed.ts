@@ -1,5 +1,4 @@
 import type { Moment } from "../core/day.js";
-import { pacer } from "../pacing.js";
 import { HORIZON, meetupsIn, type Period } from "./meetups.js";
 import type { Settings } from "./settings.js";
 import type { Watch } from "./watch.js";
@@ -18,15 +17,13 @@ export interface MissedMeetups {
 }
 
 /** What each watch missed, the rarest days first. Of a longer gap, the last year is counted. */
-export async function missedMeetups(gaps: Gap[], watches: Watch[], settings: Settings): Promise<MissedMeetups[]> {
+export function missedMeetups(gaps: Gap[], watches: Watch[], settings: Settings): MissedMeetups[] {
   const watchesById = new Map(watches.map((watch) => [watch.id, watch]));
   const tallies = new Map<number, MissedMeetups>();
-  const pause = pacer();
   for (const { watchId, from, until } of gaps.toSorted((a, b) => a.from - b.from)) {
     const watch = watchesById.get(watchId);
     if (!watch) continue;
     for (const { at, level } of meetupsIn(watch, settings, { from: Math.max(from, until - HORIZON), until })) {
-      await pause();
       const { count = 0, first = at, highestLevel = 0 } = tallies.get(watchId) ?? {};
       const { object } = watch;
       tallies.set(watchId, { object, count: count + 1, first, last: at, highestLevel: Math.max(highestLevel, level) });

@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
 import { Temporal } from "temporal-polyfill";
 import { DAY, type Day, MINUTE, type Moment } from "../core/day.js";
-import { UserError } from "../user-error.js";
+import { zoned } from "../time/zones.js";
 import type { Language } from "../wording/languages.js";
 
 export const MINUTES_A_DAY = 1440;
@@ -79,25 +79,6 @@ export function nextAnnouncement({ timezone, dailyTime }: Settings, from: Moment
   for (; ; date = date.add({ days: 1 })) {
     const at = date.toZonedDateTime({ timeZone: timezone, plainTime }).epochMilliseconds;
     if (at >= from) return at;
-  }
-}
-
-export function zoned(moment: Moment, timezone: string): Temporal.ZonedDateTime {
-  const instant = Temporal.Instant.fromEpochMilliseconds(moment);
-  try {
-    return instant.toZonedDateTimeISO(timezone);
-  } catch {
-    // Another Node has stored it.
-    throw new UserError("settings.unknownZone", { timezone: `\`${timezone}\`` });
-  }
-}
-
-/** The name in its proper case, if this runtime has the zone. */
-export function knownZone(name: string): string | undefined {
-  try {
-    return zoned(0, name).timeZoneId;
-  } catch {
-    return undefined;
   }
 }
 

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import { LIMITS } from "../limits.js";
-import { UserError } from "../user-error.js";
+import { UserError } from "../errors/user-error.js";
+import { LIMITS } from "./limits.js";
 
 /** Whoever owns watches and settings: a server, one user's DMs, or the terminal. */
 export type SpaceId = ServerSpaceId | `user:${string}` | "local";
@@ -14,6 +14,9 @@ export interface Channel {
   isForum: boolean;
 }
 
+/** Whether somebody may view a channel. While it is `hidden` from the bot itself, Discord won't say. */
+export type Viewing = "allowed" | "denied" | "hidden";
+
 export interface WatchOptions {
   /** Only days of this level or higher have meetups. */
   level: number;
@@ -26,6 +29,8 @@ export interface WatchOptions {
   event: boolean;
   /** Whether each meetup gets a thread to talk in. */
   thread: boolean;
+  /** So many open pledges to one time bring an invitation; 0 for none. */
+  crowd: number;
 }
 
 /** One object in one channel. */
@@ -53,6 +58,7 @@ export const DEFAULT_OPTIONS: WatchOptions = {
   note: null,
   event: false,
   thread: false,
+  crowd: 0,
 };
 
 /** `undefined` leaves an option as it is; `null` clears one. */
@@ -65,6 +71,7 @@ export function withOptions(base: WatchOptions, given: Partial<WatchOptions>): W
     note: given.note === undefined ? base.note : given.note,
     event: given.event ?? base.event,
     thread: given.thread ?? base.thread,
+    crowd: given.crowd ?? base.crowd,
   };
 }
 

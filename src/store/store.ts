@@ -1,5 +1,4 @@
 import type { Moment } from "../core/day.js";
-import { Counts } from "./counts/counts.js";
 import type { Database } from "./database/database.js";
 import { openDatabase } from "./database/open.js";
 import type { Outlet } from "./database/schema.js";
@@ -7,6 +6,7 @@ import { Outcomes } from "./outbox/outcomes.js";
 import { Queue } from "./outbox/queue.js";
 import { Recorder } from "./outbox/recorder.js";
 import { Attendees } from "./tables/attendees.js";
+import { Counts } from "./tables/counts.js";
 import { Events } from "./tables/events.js";
 import { FeedLinks } from "./tables/feed-links.js";
 import { LongNames } from "./tables/long-names.js";

@@ -1,6 +1,6 @@
-import { excerpt } from "../formats/markup.js";
+import { UserError } from "../errors/user-error.js";
 import type { Command } from "../request/command.js";
-import { UserError } from "../user-error.js";
+import { excerpt } from "../wording/markup.js";
 import { joined, sentences, type Text } from "../wording/text.js";
 import { type Call, positionalOf } from "./local-space.js";
 import { optionList, requireNoStrayOption } from "./stray-option.js";

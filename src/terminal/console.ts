@@ -4,10 +4,10 @@ import { clearScreenDown, createInterface, cursorTo, moveCursor } from "node:rea
 import type { Logger } from "pino";
 import { Scheduler } from "../delivery/scheduler.js";
 import type { Sender } from "../delivery/sender.js";
-import { literal } from "../formats/markup.js";
+import { UserError } from "../errors/user-error.js";
 import type { Message } from "../messages/message.js";
 import { failureReply } from "../request/failure.js";
-import { UserError } from "../user-error.js";
+import { literal } from "../wording/markup.js";
 import { say } from "../wording/text.js";
 import { readLine, usageOf } from "./console-line.js";
 import { Controls } from "./controls.js";

@@ -1,6 +1,6 @@
-import { literal } from "../formats/markup.js";
-import { isBooleanWord, readBoolean } from "../formats/values.js";
+import { isBooleanWord, readBoolean } from "../input/values.js";
 import type { Button, Form, Message } from "../messages/message.js";
+import { literal } from "../wording/markup.js";
 import { joined, paragraphs, say, sentences, type Text, word } from "../wording/text.js";
 
 /** The buttons and menus of the last reply, each under a number that can be typed. */

@@ -1,12 +1,12 @@
 import { styleText } from "node:util";
 import wrapAnsi from "wrap-ansi";
 import type { Moment } from "../core/day.js";
-import { monthNames, weekdayNames } from "../formats/date-names.js";
-import { printable } from "../formats/markup.js";
-import { clockText } from "../formats/typed-hours.js";
+import { clockText } from "../input/typed-hours.js";
 import { type Message, worded } from "../messages/message.js";
-import { knownZone, zoned } from "../schedule/settings.js";
+import { monthNames, weekdayNames } from "../time/date-names.js";
+import { knownZone, zoned } from "../time/zones.js";
 import { type Language, languageOf, localeOf } from "../wording/languages.js";
+import { printable } from "../wording/markup.js";
 import { say, word } from "../wording/text.js";
 import { yearText } from "./year-text.js";
 

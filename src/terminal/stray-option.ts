@@ -1,6 +1,6 @@
-import { excerpt } from "../formats/markup.js";
+import { UserError } from "../errors/user-error.js";
 import type { Command } from "../request/command.js";
-import { UserError } from "../user-error.js";
+import { excerpt } from "../wording/markup.js";
 import { listed, say, type Text } from "../wording/text.js";
 import { positionalOf } from "./local-space.js";
 

@@ -1,6 +1,6 @@
 import { Command as Program } from "commander";
-import { literal } from "../formats/markup.js";
 import type { Language } from "../wording/languages.js";
+import { literal } from "../wording/markup.js";
 import { listed, say, sentences, type Text, word } from "../wording/text.js";
 
 /** A program whose help is in `language`, and which leaves the wording of its errors to `usageError`. */

@@ -1,4 +1,4 @@
-import { type GridDay, type GridMonth, SHADES, shadeOf, weekdayHeadings, yearGrid } from "../messages/year-grid.js";
+import { type GridDay, type GridMonth, SHADES, shadeOf, weekdayHeadings, yearGrid } from "../calendars/year-grid.js";
 import type { ObjectYear } from "../schedule/object-year.js";
 import type { Language } from "../wording/languages.js";
 import { say, word } from "../wording/text.js";

@@ -1,13 +1,13 @@
 import { Hono } from "hono";
-import { Allowance } from "../allowance.js";
 import { MINUTE, type Moment } from "../core/day.js";
+import { RateLimiter } from "../runtime/rate-limiter.js";
 import type { Feeds } from "./feeds.js";
 import { refuse } from "./server.js";
 import type { Env } from "./visitor.js";
 
 export function feedRoutes(feeds: Feeds, clock: () => Moment): Hono<Env> {
-  const junkByAddress = new Allowance(600, MINUTE, clock);
-  const byLink = new Allowance(30, MINUTE, clock);
+  const junkByAddress = new RateLimiter(600, MINUTE, clock);
+  const byLink = new RateLimiter(30, MINUTE, clock);
 
   return new Hono<Env>().get("/feeds/:file", async (c) => {
     if (!feeds.isAvailable) return refuse(c, 503);

@@ -3,13 +3,15 @@ import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
 import { generateKeys } from "paseto-ts/v4";
+import { calendarFeed } from "../calendars/calendar-file.js";
 import { DAY, HOUR, MINUTE, type Moment, SECOND } from "../core/day.js";
-import { calendarFeed } from "../messages/calendar-file.js";
 import { pacer } from "../pacing.js";
+import { FairQueue } from "../runtime/fair-queue.js";
 import type { Destination } from "../schedule/posts.js";
+import type { Viewing } from "../schedule/watch.js";
 import type { Store } from "../store/store.js";
 import type { FeedLink } from "../store/tables/feed-links.js";
-import { Turns } from "../turns.js";
+import type { Workers } from "../workers/workers.js";
 import { CALENDAR, Download } from "./download.js";
 import { openToken, sealToken } from "./feed-token.js";
 import { SharedWork } from "./shared-work.js";
@@ -25,26 +27,27 @@ const SILENCE_HOLDS = 10 * MINUTE;
 
 export interface FeedParts {
   store: Store;
+  workers: Workers;
   publicUrl: string;
   /** Newest first. Without any, the database's own key is used. */
   keys: string[] | undefined;
   /** Undefined until Discord has told it. */
   applicationId(): string | undefined;
   /** Undefined while Discord can't say. */
-  mayRead(userId: string, destination: Destination): Promise<boolean | undefined>;
+  mayRead(userId: string, destination: Destination): Promise<Viewing | undefined>;
 }
 
 /** What Discord has said, or will say, of a link's owner, and for how long that holds. */
 interface Check {
   askedAt: Moment;
   holdsFor: number;
-  answer: Promise<boolean | undefined>;
+  answer: Promise<Viewing | undefined>;
 }
 
 /** Makes feed links, checks them, and writes their calendars. */
 export class Feeds {
   private keys: string[] | undefined;
-  private readonly opening = new Turns(1);
+  private readonly opening = new FairQueue(1);
   private readonly pause: () => Promise<void> = pacer();
   private readonly checks = new LRUCache<string, Check>({ max: 10_000 });
   private readonly building = new SharedWork<Download>(BUILDING_SLOTS);
@@ -78,7 +81,7 @@ export class Feeds {
     admits?: (id: string) => boolean,
   ): Promise<FeedLink | undefined> {
     const keys = await this.loadKeys();
-    const id = await this.opening.take(address, async () => {
+    const id = await this.opening.run(address, async () => {
       await this.pause();
       return openToken(token, keys, this.applicationId(), now);
     });
@@ -91,12 +94,12 @@ export class Feeds {
   async calendar(link: FeedLink, now: Moment, hungUp: AbortSignal): Promise<Download | undefined> {
     const mayRead = Promise.race([this.check(link, now), sleep(DISCORD_PATIENCE, undefined, { ref: false })]);
     const { watches, spaces } = this.parts.store;
-    const built = this.building.ask(link.spaceId, link.channelId, hungUp, async (signal) => {
+    const built = this.building.ask(link.spaceId, link.channelId, hungUp, async () => {
       const [watched, settings] = [await watches.inChannel(link.channelId), await spaces.settings(link.spaceId)];
-      return new Download(await calendarFeed(watched, settings, now, { signal }), CALENDAR);
+      return new Download(calendarFeed(watched, settings, now), CALENDAR);
     });
     const [answer, calendar] = await Promise.all([mayRead, built]);
-    return answer === false ? undefined : calendar;
+    return answer === "denied" || answer === "hidden" ? undefined : calendar;
   }
 
   private check({ spaceId, channelId, userId }: FeedLink, now: Moment): Check["answer"] {
@@ -105,12 +108,12 @@ export class Feeds {
     if (known && Math.abs(now - known.askedAt) < known.holdsFor) return known.answer;
 
     const answer = this.parts.mayRead(userId, { spaceId, channelId }).then(async (mayRead) => {
-      if (mayRead) check.holdsFor = ANSWER_HOLDS;
-      if (mayRead !== false) return mayRead;
+      if (mayRead === "allowed") check.holdsFor = ANSWER_HOLDS;
+      if (mayRead !== "denied") return mayRead;
       await this.parts.store.feedLinks.revoke({ spaceId, channelId }, userId);
       // They may come back, and make a new link.
       this.checks.delete(key);
-      return false;
+      return mayRead;
     });
     const check: Check = { askedAt: now, holdsFor: SILENCE_HOLDS, answer };
     this.checks.set(key, check);

@@ -1,19 +1,18 @@
+import { calendarFeed } from "../calendars/calendar-file.js";
+import { yearPicture } from "../calendars/year-picture.js";
 import { DAY, dayOf, type Moment, toCivil } from "../core/day.js";
 import type { Site } from "../directory/site.js";
-import { readLevel, readObject } from "../formats/values.js";
-import { LIMITS } from "../limits.js";
-import { calendarFeed } from "../messages/calendar-file.js";
-import { MEETUP_LENGTH } from "../messages/event.js";
-import { yearPicture } from "../messages/year-picture.js";
+import { UserError } from "../errors/user-error.js";
+import { readLevel, readObject } from "../input/values.js";
 import { pacer } from "../pacing.js";
-import type { Entry } from "../schedule/agenda.js";
+import { FairQueue } from "../runtime/fair-queue.js";
+import { LIMITS } from "../schedule/limits.js";
 import type { Meetup } from "../schedule/meetups.js";
+import { MEETUP_LENGTH } from "../schedule/meetups.js";
 import { nextDays } from "../schedule/next-days.js";
 import { type ObjectYear, objectYear } from "../schedule/object-year.js";
 import { DEFAULT_SETTINGS } from "../schedule/settings.js";
 import { DEFAULT_OPTIONS, type Watch } from "../schedule/watch.js";
-import { Turns } from "../turns.js";
-import { UserError } from "../user-error.js";
 import { say } from "../wording/text.js";
 import { CALENDAR, Download } from "./download.js";
 import { Costly } from "./rations.js";
@@ -36,7 +35,7 @@ export interface PageParts extends Site {
 export class Pages {
   /** How many pages are still to be written. */
   waiting = 0;
-  private readonly writing = new Turns(4);
+  private readonly writing = new FairQueue(4);
   private readonly pictures: Costly<Download>;
   private readonly calendars: Costly<Download>;
   private readonly farMeetups: Costly<Meetup[]>;
@@ -50,7 +49,7 @@ export class Pages {
   /** Pages are written by turns among addresses, and let the event loop run between them. */
   private async show(c: Visit, write: (view: View) => Promise<Page>, status: 200 | 400 | 404 = 200): Promise<Response> {
     this.waiting++;
-    const written = this.writing.take(c.get("address"), async () => {
+    const written = this.writing.run(c.get("address"), async () => {
       await pacer()();
       const view = this.viewOf(c);
       const page = await write(view);
@@ -103,8 +102,7 @@ export class Pages {
     const { object, level, isListed, now } = asked;
     const firstDay = dayOf(now - MEETUP_LENGTH);
     // Yesterday's and today's may both be over.
-    const lookAhead = (stop?: AbortSignal): Promise<Meetup[]> =>
-      nextDays(object, level, firstDay, MEETUPS_SHOWN + 2, stop);
+    const lookAhead = async (): Promise<Meetup[]> => nextDays(object, level, firstDay, MEETUPS_SHOWN + 2);
     const isFar = level >= LIMITS.cheap.level;
     const far = isFar && (await this.farMeetups.get(c, `${firstDay} ${level} ${object}`, isListed, lookAhead));
     return this.show(c, async (view) => {
@@ -122,7 +120,7 @@ export class Pages {
       c,
       id,
       asked.isListed,
-      async () => new Download(await yearPicture(yearOf(asked), language), "image/png"),
+      async () => new Download(Buffer.from(yearPicture(yearOf(asked), language)), "image/png"),
     );
   }
 
@@ -130,14 +128,8 @@ export class Pages {
     const language = c.get("language");
     const watch: Watch = { ...DEFAULT_OPTIONS, object, level, id: 0, spaceId: "local", channelId: "page" };
     const name = `${titleOf(this.parts.directory.entry(object) ?? watch)} · RANDEVU`;
-    return this.calendars.get(c, `${dayOf(now)} ${language} ${level} ${object}`, isListed, async (signal) => {
-      const orElse = async (): Promise<Entry[]> =>
-        (await nextDays(object, level, dayOf(now), 1)).map((meetup) => ({ ...meetup, watch }));
-      const text = await calendarFeed([watch], { ...DEFAULT_SETTINGS, language }, dayOf(now) * DAY, {
-        name,
-        signal,
-        orElse,
-      });
+    return this.calendars.get(c, `${dayOf(now)} ${language} ${level} ${object}`, isListed, async () => {
+      const text = calendarFeed([watch], { ...DEFAULT_SETTINGS, language }, dayOf(now) * DAY, name);
       return new Download(text, CALENDAR);
     });
   }

@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
-import { Allowance } from "../allowance.js";
 import { MINUTE, type Moment, SECOND } from "../core/day.js";
+import { RateLimiter } from "../runtime/rate-limiter.js";
 import { SharedWork } from "./shared-work.js";
 import { TooManyRequests, type Visit } from "./visitor.js";
 
@@ -11,15 +11,15 @@ const MAX_KEPT = 64;
  * total of its own, which a flood of ever new names leaves untouched.
  */
 export class Ration {
-  private readonly each: Allowance;
-  private readonly all: Allowance;
+  private readonly each: RateLimiter;
+  private readonly all: RateLimiter;
 
   constructor(
     private readonly limits: { perAddressAMinute: number; perSecond: number; waiting: number },
     clock: () => Moment,
   ) {
-    this.each = new Allowance(limits.perAddressAMinute, MINUTE, clock);
-    this.all = new Allowance(10 * limits.perSecond, 10 * SECOND, clock);
+    this.each = new RateLimiter(limits.perAddressAMinute, MINUTE, clock);
+    this.all = new RateLimiter(10 * limits.perSecond, 10 * SECOND, clock);
   }
 
   /** A refusal is better than a long wait. What is well known still finds room behind a flood. */

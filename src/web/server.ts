@@ -5,8 +5,8 @@ import { getRequestListener } from "@hono/node-server";
 import { Hono } from "hono";
 import type { Logger } from "pino";
 import { SECOND } from "../core/day.js";
+import { reasonOf, UserError } from "../errors/user-error.js";
 import { OutageError } from "../store/database/database.js";
-import { reasonOf, UserError } from "../user-error.js";
 import { say, word } from "../wording/text.js";
 import { type Env, identify, TooManyRequests, type Visit } from "./visitor.js";
 

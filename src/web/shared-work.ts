@@ -1,4 +1,4 @@
-import { Turns } from "../turns.js";
+import { FairQueue } from "../runtime/fair-queue.js";
 import { TooManyRequests } from "./visitor.js";
 
 const MAX_ASKERS_PER_OWNER = 50;
@@ -11,12 +11,12 @@ interface Job<T> {
 
 /** Work for requests. It goes by turns among its owners, equal requests share it, and it stops when all have hung up. */
 export class SharedWork<T> {
-  private readonly turns: Turns;
+  private readonly turns: FairQueue;
   private readonly jobs = new Map<string, Job<T>>();
   private readonly askers = new Map<string, number>();
 
   constructor(slots: number) {
-    this.turns = new Turns(slots);
+    this.turns = new FairQueue(slots);
   }
 
   get size(): number {
@@ -56,7 +56,7 @@ export class SharedWork<T> {
 
   private begin(owner: string, id: string, work: (stop: AbortSignal) => Promise<T>): Job<T> {
     const stop = new AbortController();
-    const result = this.turns.take(owner, () => {
+    const result = this.turns.run(owner, () => {
       stop.signal.throwIfAborted();
       return work(stop.signal);
     });

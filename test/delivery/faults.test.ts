@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { RateLimit, Refusal } from "../../src/delivery/sender.js";
+import { RateLimitedError, Refusal } from "../../src/delivery/sender.js";
 import { onBothDatabases } from "../support/databases.js";
 import { DAY, expectedMeetups, HOUR, MINUTE, SECOND } from "../support/oracle.js";
 import { FIRST, START, textOf, upload, World, XONOTIC } from "../support/world.js";
@@ -95,7 +95,8 @@ onBothDatabases("delivery under faults", (engine) => {
 
   test("a rate limit is waited out exactly", async () => {
     const world = await watching();
-    world.intercept = (_, proceed) => (world.calls.length === 1 ? Promise.reject(new RateLimit(7500)) : proceed());
+    world.intercept = (_, proceed) =>
+      world.calls.length === 1 ? Promise.reject(new RateLimitedError(7500)) : proceed();
     await world.runUntil(FIRST + MINUTE);
     expect(world.calls.map(({ type, now }) => [type, now - FIRST])).toEqual([
       ["send", 0],

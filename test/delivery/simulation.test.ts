@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { RateLimit } from "../../src/delivery/sender.js";
+import { RateLimitedError } from "../../src/delivery/sender.js";
 import { plainChannel } from "../../src/schedule/watch.js";
 import { onBothDatabases } from "../support/databases.js";
 import { isForum } from "../support/discord/model.js";
@@ -50,7 +50,7 @@ async function simulate(world, random) {
     if (mustAnswer && world.now >= outageUntil) return proceed();
     const roll = random();
     if (world.now < outageUntil || roll < 0.1) return Promise.reject(new Error("Failed before Discord had it"));
-    if (roll < 0.15) return Promise.reject(new RateLimit(pick(5 * SECOND) + 1));
+    if (roll < 0.15) return Promise.reject(new RateLimitedError(pick(5 * SECOND) + 1));
     if (roll < 0.2 && call.type === "send") {
       return Promise.reject(new Error("Failed after Discord had it", { cause: proceed() }));
     }

@@ -1,6 +1,6 @@
 import { pino } from "pino";
 import { expect, test } from "vitest";
-import { CATALOGUE } from "../../src/directory/catalogue.js";
+import { CATALOGUE } from "../../src/catalogue/catalogue.js";
 import { Directory } from "../../src/directory/directory.js";
 import { rdvt, scanRdv } from "../../src/index.js";
 import { at, DAY, expectedMeetups, HOUR } from "../support/oracle.js";

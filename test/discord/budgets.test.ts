@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { RateLimit } from "../../src/delivery/sender.js";
+import { RateLimitedError } from "../../src/delivery/sender.js";
 import { DiscordApi } from "../../src/discord/api.js";
-import { Pace } from "../../src/discord/pace.js";
 import { RefusalBudget } from "../../src/discord/refusals.js";
+import { Throttle } from "../../src/discord/throttle.js";
 import { startBot, startDiscord } from "../support/loopback.js";
 import { MINUTE, SECOND, seededRandom } from "../support/oracle.js";
 
@@ -22,7 +22,7 @@ test.each([
   ["a tenth of the requests held up", (random) => (random() < 0.1 ? 110 : 50), 0.93],
 ])("with %s, Discord never gets over 50 requests in a second, and most of them are used", async (_, way, share) => {
   fakeTime();
-  const [pace, random, arrivals] = [new Pace(50), seededRandom(1), []];
+  const [pace, random, arrivals] = [new Throttle(50), seededRandom(1), []];
   const request = () => wait(way(random)).then(() => wait(arrivals.push(performance.now()) && 50));
   for (let index = 0; index < 1100; index++) void pace.run(`server:${index}`, () => {}, request);
   await vi.runAllTimersAsync();
@@ -47,7 +47,7 @@ test("requests are paced, and a server's one goes ahead of another's thousand", 
 
 test("requests that were in line while the process was frozen are given back unsent", async () => {
   fakeTime();
-  const pace = new Pace(50);
+  const pace = new Throttle(50);
   const ask = () =>
     pace
       .run(
@@ -61,7 +61,12 @@ test("requests that were in line while the process was frozen are given back uns
   const now = performance.now.bind(performance);
   const frozen = vi.spyOn(performance, "now").mockImplementation(() => now() + 10 * SECOND);
   await vi.runAllTimersAsync();
-  expect([...(await Promise.all(answers)), await ask()]).toEqual(["sent", "RateLimit", "RateLimit", "sent"]);
+  expect([...(await Promise.all(answers)), await ask()]).toEqual([
+    "sent",
+    "RateLimitedError",
+    "RateLimitedError",
+    "sent",
+  ]);
   frozen.mockRestore();
 });
 
@@ -100,7 +105,7 @@ test("nothing more is asked for a server that has removed the bot, until it invi
   const target = { kind: "chat", id: channel.id, spaceId: `server:${guild.id}`, doubtful: false };
   guild.removeBot();
   await expect.poll(() => bot.membership.hasLeft(target.spaceId)).toBe(true);
-  await expect(bot.sender.send(target, { headline: "Hello" })).rejects.toBeInstanceOf(RateLimit);
+  await expect(bot.sender.send(target, { headline: "Hello" })).rejects.toBeInstanceOf(RateLimitedError);
   guild.inviteBot();
   await expect.poll(() => bot.membership.hasLeft(target.spaceId)).toBe(false);
   expect(await bot.sender.send(target, { headline: "Hello" })).toMatchObject({ messageId: channel.messages[0].id });

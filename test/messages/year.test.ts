@@ -1,7 +1,7 @@
 import { createCanvas, loadImage } from "@napi-rs/canvas";
 import { expect, test } from "vitest";
-import { SHADES, weekdayHeadings, yearGrid } from "../../src/messages/year-grid.js";
-import { yearAltText, yearPicture } from "../../src/messages/year-picture.js";
+import { SHADES, weekdayHeadings, yearGrid } from "../../src/calendars/year-grid.js";
+import { yearAltText, yearPicture } from "../../src/calendars/year-picture.js";
 import { objectYear } from "../../src/schedule/object-year.js";
 import { yearText } from "../../src/terminal/year-text.js";
 import { at, DAY, expectedMeetups } from "../support/oracle.js";

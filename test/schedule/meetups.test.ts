@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import * as randevu from "../../src/core/randevu.js";
-import { readHours } from "../../src/formats/typed-hours.js";
+import { readHours } from "../../src/input/typed-hours.js";
 import { agenda } from "../../src/schedule/agenda.js";
 import { meetupsIn, meetupsPerDay } from "../../src/schedule/meetups.js";
 import { DEFAULT_SETTINGS, nextAnnouncement } from "../../src/schedule/settings.js";

@@ -1,4 +1,4 @@
-import { readWatchList } from "../../src/formats/lists/read-list.js";
+import { readWatchList } from "../../src/lists/read-list.js";
 import { joined, word } from "../../src/wording/text.js";
 
 const listIn = (name, content, { exact = false, years } = {}) =>

@@ -1,6 +1,6 @@
 import ICAL from "ical.js";
 import { onTestFinished } from "vitest";
-import { readConfig } from "../../src/config.js";
+import { readConfig } from "../../src/start/config.js";
 import { feedRoutes } from "../../src/web/feed-routes.js";
 import { Feeds } from "../../src/web/feeds.js";
 import { pageRoutes } from "../../src/web/page-routes.js";
@@ -37,7 +37,8 @@ export async function serveFeeds(world, { proxies = undefined, ...parts } = {}) 
     store: world.store,
     publicUrl: "https://bot.example",
     applicationId: () => "42",
-    mayRead: async () => true,
+    workers: world.site.workers,
+    mayRead: async () => "allowed",
     ...parts,
   });
   const { get } = await serve(

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { literal } from "../../src/formats/markup.js";
 import { render } from "../../src/terminal/render.js";
+import { literal } from "../../src/wording/markup.js";
 
 const SCREEN = { color: false, columns: 20, wraps: false, timezone: "UTC", language: "en", now: 0 };
 

@@ -1,10 +1,10 @@
 import ICAL from "ical.js";
 import { expect, test } from "vitest";
-import { calendarFeed } from "../../src/messages/calendar-file.js";
-import { frequencyOf } from "../../src/messages/levels.js";
+import { calendarFeed } from "../../src/calendars/calendar-file.js";
 import { DEFAULT_SETTINGS } from "../../src/schedule/settings.js";
 import { DEFAULT_OPTIONS } from "../../src/schedule/watch.js";
 import { LANGUAGES } from "../../src/wording/languages.js";
+import { frequencyOf } from "../../src/wording/levels.js";
 import { word } from "../../src/wording/text.js";
 import { at, DAY, expectedMeetups, localHours, MINUTE, seconds } from "../support/oracle.js";
 import { eventsIn, serveFeeds, startsIn } from "../support/serving.js";

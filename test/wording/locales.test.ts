@@ -1,7 +1,7 @@
 import { IntlMessageFormat } from "intl-messageformat";
 import { describe, expect, test, vi } from "vitest";
-import { literal } from "../../src/formats/markup.js";
 import { LANGUAGES, languageOf, MESSAGES } from "../../src/wording/languages.js";
+import { literal } from "../../src/wording/markup.js";
 import { listed, say, word } from "../../src/wording/text.js";
 
 const NODE = { literal: 0, number: 2, select: 5, plural: 6, pound: 7 };

@@ -1,8 +1,8 @@
 import { ChannelFlags, type Guild, type GuildMember, type PermissionsBitField } from "discord.js";
 import type { Moment } from "../../core/day.js";
-import { channelMention, roleMention, timestamp } from "../../formats/markup.js";
 import type { Obstacles, WatchedObject } from "../../request/access.js";
 import type { Channel } from "../../schedule/watch.js";
+import { channelMention, roleMention, timestamp } from "../../wording/markup.js";
 import { say, type Text } from "../../wording/text.js";
 import { tagFor } from "./forum-tag.js";
 import { missingNames, neededToPost, type Permission } from "./permissions.js";

@@ -1,7 +1,7 @@
 import { type Channel, type Client, Events, type Guild } from "discord.js";
 import type { Logger } from "pino";
-import { Chore } from "../../chore.js";
 import type { Moment } from "../../core/day.js";
+import { BackgroundTask } from "../../runtime/background-task.js";
 import type { Store } from "../../store/store.js";
 import { isOpenToAll } from "./bot-access.js";
 
@@ -9,10 +9,10 @@ import { isOpenToAll } from "./bot-access.js";
 export function followClosingChannels(
   client: Client,
   parts: { store: Store; clock: () => Moment; log: Logger },
-): Chore {
+): BackgroundTask {
   const { store, clock, log } = parts;
   const changed = new Set<Guild>();
-  const chore = new Chore("Following channels that close", step, log);
+  const task = new BackgroundTask("Following channels that close", step, log);
 
   async function step(): Promise<boolean> {
     const [guild] = changed;
@@ -30,7 +30,7 @@ export function followClosingChannels(
 
   const follow = (guild: Guild): void => {
     changed.add(guild);
-    void chore.wake();
+    void task.wake();
   };
   const followChannel = (channel: Channel): void => {
     if (!channel.isDMBased()) follow(channel.guild);
@@ -39,5 +39,5 @@ export function followClosingChannels(
   client.on(Events.GuildRoleUpdate, ({ guild }) => follow(guild));
   // This one covers what happened while the bot was down.
   client.on(Events.GuildAvailable, follow);
-  return chore;
+  return task;
 }

@@ -11,8 +11,8 @@ import {
 import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import { MINUTE, SECOND } from "../../core/day.js";
-import { RateLimit, Refusal } from "../../delivery/sender.js";
-import { UserError } from "../../user-error.js";
+import { RateLimitedError, Refusal } from "../../delivery/sender.js";
+import { UserError } from "../../errors/user-error.js";
 import type { DiscordApi } from "../api.js";
 
 export interface Found {
@@ -97,7 +97,7 @@ export class ThreadLookup {
       const request = { method: RequestMethod.Get, fullRoute: route };
       return read(await this.api.request(request, { spaceId: `server:${guild.id}`, doubtful: true }));
     } catch (error) {
-      if (error instanceof RateLimit) return "unasked";
+      if (error instanceof RateLimitedError) return "unasked";
       if (!(error instanceof Refusal)) throw new UserError("access.serverAway");
       if (error.problem === "rejected") return read(undefined);
       const why = error.problem === "channel-gone" ? "gone" : "hidden";

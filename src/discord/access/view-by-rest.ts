@@ -8,6 +8,7 @@ import {
 } from "discord.js";
 import { z } from "zod";
 import { type Asker, Refusal } from "../../delivery/sender.js";
+import type { Viewing } from "../../schedule/watch.js";
 import type { DiscordApi } from "../api.js";
 
 const Bits = z.coerce.bigint();
@@ -20,9 +21,9 @@ const Channel = z.object({
 });
 const THREADS: number[] = [ChannelType.PublicThread, ChannelType.PrivateThread, ChannelType.AnnouncementThread];
 const { UnknownChannel, UnknownGuild, UnknownMember, UnknownUser, MissingAccess } = RESTJSONErrorCodes;
-const DENIALS: unknown[] = [UnknownChannel, UnknownGuild, UnknownMember, UnknownUser, MissingAccess];
+const DENIALS: unknown[] = [UnknownChannel, UnknownGuild, UnknownMember, UnknownUser];
 
-interface Viewing {
+interface Question {
   serverId: string;
   channelId: string;
   /** Left out to ask about everyone. */
@@ -30,20 +31,23 @@ interface Viewing {
 }
 
 /**
- * Whether a channel can be viewed, with no gateway, so for any shard's server. False too if Discord refuses to say:
- * the person has left, the channel is deleted or hidden from the bot, or the bot was removed.
+ * Whether a channel can be viewed, with no gateway, so for any shard's server. It is denied too if the person has left,
+ * or the channel or the server is gone.
  */
-export async function canViewByRest(api: DiscordApi, asker: Asker, viewing: Viewing): Promise<boolean> {
+export async function viewByRest(api: DiscordApi, asker: Asker, question: Question): Promise<Viewing> {
   try {
-    return await canView(viewing, (fullRoute) => api.request({ method: RequestMethod.Get, fullRoute }, asker));
+    const get = (fullRoute: RouteLike): Promise<unknown> =>
+      api.request({ method: RequestMethod.Get, fullRoute }, asker);
+    return (await canView(question, get)) ? "allowed" : "denied";
   } catch (error) {
-    if (error instanceof Refusal && DENIALS.includes(error.code)) return false;
+    if (error instanceof Refusal && error.code === MissingAccess) return "hidden";
+    if (error instanceof Refusal && DENIALS.includes(error.code)) return "denied";
     throw error;
   }
 }
 
 async function canView(
-  { serverId, channelId, userId }: Viewing,
+  { serverId, channelId, userId }: Question,
   get: (route: RouteLike) => Promise<unknown>,
 ): Promise<boolean> {
   const roleIds = userId ? Member.parse(await get(Routes.guildMember(serverId, userId))).roles : [];

@@ -5,6 +5,7 @@ import {
   type ModalSubmitInteraction,
   type StringSelectMenuInteraction,
 } from "discord.js";
+import { UserError } from "../../errors/user-error.js";
 import {
   type Answer,
   type Audience,
@@ -14,7 +15,6 @@ import {
   runCommand,
 } from "../../request/command.js";
 import type { Context } from "../../request/context.js";
-import { UserError } from "../../user-error.js";
 import { toUpload } from "./upload.js";
 
 export type Asking =

@@ -1,16 +1,16 @@
 import type { AutocompleteInteraction, Interaction } from "discord.js";
 import type { Logger } from "pino";
-import { Allowance } from "../../allowance.js";
 import { MINUTE, SECOND } from "../../core/day.js";
-import { timestamp } from "../../formats/markup.js";
-import { LIMITS } from "../../limits.js";
+import { UserError } from "../../errors/user-error.js";
 import { type Message, worded } from "../../messages/message.js";
 import { type Context, settingsUnlessAway } from "../../request/context.js";
 import { failureReply } from "../../request/failure.js";
 import { labelOf, withoutRemark } from "../../request/options.js";
-import { Turns } from "../../turns.js";
-import { UserError } from "../../user-error.js";
+import { FairQueue } from "../../runtime/fair-queue.js";
+import { RateLimiter } from "../../runtime/rate-limiter.js";
+import { LIMITS } from "../../schedule/limits.js";
 import { type Language, languageOf } from "../../wording/languages.js";
+import { timestamp } from "../../wording/markup.js";
 import { joined, say } from "../../wording/text.js";
 import { type ReplyOptions, toReplyOptions } from "../payload.js";
 import { type ContextParts, contextOf, isAway } from "./context.js";
@@ -35,12 +35,12 @@ interface Prepared {
 
 /** Takes each interaction to its handler, in its turn, and has the answer sent. */
 export class Router {
-  private readonly turns: Turns = new Turns();
-  private readonly costly: Allowance;
+  private readonly turns: FairQueue = new FairQueue();
+  private readonly costly: RateLimiter;
   private readonly underWay = new Set<Promise<void>>();
 
   constructor(private readonly parts: RouterParts) {
-    this.costly = new Allowance(LIMITS.costlyPerMinute, MINUTE, parts.clock);
+    this.costly = new RateLimiter(LIMITS.costlyPerMinute, MINUTE, parts.clock);
   }
 
   handle(interaction: Interaction): void {
@@ -68,7 +68,7 @@ export class Router {
     onChange();
     if (update && interaction.isMessageComponent()) {
       // The updates of one message take turns, or an older count could overwrite a newer one.
-      const updated = this.turns.take(interaction.message.id, async () => responder.update(await update()));
+      const updated = this.turns.run(interaction.message.id, async () => responder.update(await update()));
       // The press has counted by now, so the person hears of it either way.
       await updated.catch((error: unknown) => log.warn({ err: error }, "A message could not be updated"));
     }
@@ -78,9 +78,11 @@ export class Router {
   private async run(interaction: Asking, isPublic: boolean): Promise<Prepared> {
     const own = languageOf(interaction.locale);
     let actsOnDms = false;
-    const prepare = (message: Message, language: Language): Promise<ReplyOptions> => {
+    const prepare = async (message: Message, language: Language): Promise<ReplyOptions> => {
       const headline = joined(actsOnDms && say("access.ownDms"), message.headline);
-      return toReplyOptions(worded({ ...message, headline }, language));
+      const owner = interaction.guildId ? `server:${interaction.guildId}` : `user:${interaction.user.id}`;
+      const picture = message.year && (await this.parts.site.workers.run(owner, "yearPicture", message.year, language));
+      return toReplyOptions(worded({ ...message, headline }, language), picture);
     };
     try {
       const request = requestOf(interaction, this.parts.handlers);
@@ -89,11 +91,9 @@ export class Router {
       const languageFor = async (isPrivate: boolean): Promise<Language> =>
         isPrivate ? own : ((await settingsUnlessAway(context)).language ?? own);
 
-      const isCostly = request.isCostly(context);
-      if (isCostly) this.spend(context);
-      // A space gets one costly request worked on at a time. A person's others take turns too, so that a double
-      // click does not do its work twice.
-      return await this.turns.take(isCostly ? context.space.id : context.userId, async () => {
+      if (request.isCostly(context)) this.spend(context);
+      // A person's requests run one after the other, so that a double click does not do its work twice.
+      return await this.turns.run(context.userId, async () => {
         const { update, reply } = await request.run(context);
         return {
           update: update && (async () => prepare(await update(), await languageFor(isOnPrivateMessage(interaction)))),

@@ -1,8 +1,8 @@
 import type { Attachment } from "discord.js";
 import { SECOND } from "../../core/day.js";
-import { LIMITS } from "../../limits.js";
+import { UserError } from "../../errors/user-error.js";
 import { readLimited, tooLarge, type Upload } from "../../request/upload.js";
-import { UserError } from "../../user-error.js";
+import { LIMITS } from "../../schedule/limits.js";
 
 const DOWNLOAD_TIMEOUT = 8 * SECOND;
 

@@ -12,9 +12,9 @@ import {
 import { z } from "zod";
 import type { EventBoard, PlacedEvent, Server } from "../../delivery/event-board.js";
 import { Refusal } from "../../delivery/sender.js";
-import type { EventDetails } from "../../messages/event.js";
+import type { EventDetails } from "../../messages/posts/event.js";
 import { isOpenToAll } from "../access/bot-access.js";
-import { canViewByRest } from "../access/view-by-rest.js";
+import { viewByRest } from "../access/view-by-rest.js";
 import type { DiscordApi } from "../api.js";
 
 const ScheduledEvent = z.object({
@@ -76,7 +76,7 @@ export class DiscordEventBoard implements EventBoard {
     const guild = this.client.guilds.cache.get(server.id);
     const cached = guild?.available ? guild.channels.cache.get(channelId) : undefined;
     // An archived thread, a deleted channel, or a server on another process's shard.
-    if (!cached) return canViewByRest(this.api, server, { serverId: server.id, channelId });
+    if (!cached) return (await viewByRest(this.api, server, { serverId: server.id, channelId })) === "allowed";
     return isOpenToAll(cached.guild, {
       id: channelId,
       parentId: cached.isThread() ? cached.parentId : null,

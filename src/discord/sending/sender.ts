@@ -1,11 +1,11 @@
 import { RESTJSONErrorCodes, RequestMethod, Routes } from "discord.js";
 import type { Moment } from "../../core/day.js";
-import { RateLimit, Refusal, type Sender, type Target } from "../../delivery/sender.js";
+import { RateLimitedError, Refusal, type Sender, type Target } from "../../delivery/sender.js";
+import { UserError } from "../../errors/user-error.js";
 import type { Worded } from "../../messages/message.js";
 import { PROBLEMS } from "../../messages/problems.js";
 import type { Sent } from "../../schedule/attempt.js";
 import { type Channel, plainChannel } from "../../schedule/watch.js";
-import { UserError } from "../../user-error.js";
 import type { DiscordApi } from "../api.js";
 import { Chats, WithId } from "./chat.js";
 import { Forums } from "./forum.js";
@@ -57,7 +57,7 @@ export class DiscordSender implements Sender {
 }
 
 function explainToUser(error: unknown): never {
-  if (error instanceof RateLimit) throw new UserError("dm.slowDown");
+  if (error instanceof RateLimitedError) throw new UserError("dm.slowDown");
   if (!(error instanceof Refusal)) throw error;
   throw new UserError("dm.refused", {
     why: PROBLEMS[error.problem === "no-permission" ? "dms-closed" : error.problem],

@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { mkdir, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import Sqlite from "better-sqlite3";
-import { literal } from "../../formats/markup.js";
-import { OperatorError } from "../../operator-error.js";
-import { reasonOf } from "../../user-error.js";
+import { OperatorError } from "../../errors/operator-error.js";
+import { reasonOf } from "../../errors/user-error.js";
+import { literal } from "../../wording/markup.js";
 import { isFilePath, isPostgresUrl } from "./address.js";
 import { requireSqliteFile } from "./sqlite.js";
 

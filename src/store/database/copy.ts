@@ -1,5 +1,5 @@
 import { type Selectable, sql } from "kysely";
-import { OperatorError } from "../../operator-error.js";
+import { OperatorError } from "../../errors/operator-error.js";
 import { isPostgresUrl } from "./address.js";
 import type { Sql } from "./database.js";
 import { openDatabase } from "./open.js";

@@ -1,5 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { CamelCasePlugin, type Dialect, Kysely, type SelectQueryBuilder } from "kysely";
+import {
+  CamelCasePlugin,
+  type CompiledQuery,
+  type Dialect,
+  Kysely,
+  type KyselyPlugin,
+  type RawBuilder,
+  type SelectQueryBuilder,
+} from "kysely";
 import { MINUTE } from "../../core/day.js";
 import type { Schema } from "./schema.js";
 
@@ -26,6 +34,9 @@ export interface Connector {
   dialect: Dialect;
   /** The same without time-outs, where `dialect` has any. */
   patientDialect?: Dialect;
+  plugins?: KyselyPlugin[];
+  /** Where `dialect` works on the event loop, this runs a statement beside it. */
+  beside?: { execute(owner: string, query: CompiledQuery): Promise<unknown[]>; close(): Promise<void> };
   outageOf(error: unknown): Outage | undefined;
 }
 
@@ -39,15 +50,27 @@ export class Database {
   private readonly patientSql: Sql;
 
   constructor(private readonly connector: Connector) {
-    const sqlIn = (dialect: Dialect): Sql => new Kysely({ dialect, plugins: [new CamelCasePlugin()] });
+    const plugins = [new CamelCasePlugin(), ...(connector.plugins ?? [])];
+    const sqlIn = (dialect: Dialect): Sql => new Kysely({ dialect, plugins });
     this.engine = connector.engine;
     this.sql = sqlIn(connector.dialect);
     this.patientSql = connector.patientDialect ? sqlIn(connector.patientDialect) : this.sql;
   }
 
-  /** Runs `work`, again if it meets a lock. On PostgreSQL the time-outs come with a transaction, so it is one. */
+  /** Runs `work`, again if it meets a lock. It is for reading: on PostgreSQL only a transaction limits a lock's wait. */
   run<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
-    return this.engine === "postgres" ? this.transaction(work) : this.retrying(() => work(this.sql), LOCK_PATIENCE_MS);
+    return this.retrying(() => work(this.sql), LOCK_PATIENCE_MS);
+  }
+
+  /**
+   * Runs a statement that goes through very many rows, without holding up the event loop or other queries. Those of one
+   * `owner` go one at a time. Its columns keep their names as they are written.
+   */
+  async runLong<Row>(owner: string, query: RawBuilder<Row>): Promise<Row[]> {
+    const { beside } = this.connector;
+    if (!beside) return (await this.run((db) => query.execute(db))).rows;
+    // As with any raw query, the caller vouches for the rows' type.
+    return (await beside.execute(owner, query.compile(this.sql))) as Row[];
   }
 
   /** As `run`, in one transaction. */
@@ -71,6 +94,7 @@ export class Database {
   }
 
   async close(): Promise<void> {
+    await this.connector.beside?.close();
     await this.sql.destroy();
     if (this.patientSql !== this.sql) await this.patientSql.destroy();
   }

@@ -1,14 +1,16 @@
 import { type Migration, sql } from "kysely";
-import { literal } from "../../formats/markup.js";
-import { OperatorError } from "../../operator-error.js";
+import { OperatorError } from "../../errors/operator-error.js";
+import { literal } from "../../wording/markup.js";
 import type { Database, Engine, Sql } from "./database.js";
 import { initial } from "./migrations/0001-initial.js";
 import { turnsAndCompany } from "./migrations/0002-turns-and-company.js";
+import { pledges } from "./migrations/0003-pledges.js";
 
 /** A released migration is never edited. A change to the schema is a new entry. */
 const MIGRATIONS: Record<string, (engine: Engine) => Migration> = {
   "0001-initial": initial,
   "0002-turns-and-company": turnsAndCompany,
+  "0003-pledges": pledges,
 };
 
 /** Only reads, so that a database from a newer release stays exactly as it is. */

@@ -1,6 +1,6 @@
-import { literal } from "../../formats/markup.js";
-import { OperatorError } from "../../operator-error.js";
-import { reasonOf, UserError } from "../../user-error.js";
+import { OperatorError } from "../../errors/operator-error.js";
+import { reasonOf, UserError } from "../../errors/user-error.js";
+import { literal } from "../../wording/markup.js";
 import { isPostgresUrl } from "./address.js";
 import { Database, OutageError } from "./database.js";
 import { migrate, pendingMigrations } from "./migrate.js";

@@ -30,6 +30,8 @@ export interface SpacesTable {
   language: Language | null;
   /** When the bot was removed from the server. */
   leftAt: Moment | null;
+  /** Another number after each change of its watches or settings. */
+  revision: Generated<number>;
 }
 
 /** What makes a row an entry for the recorder. */
@@ -65,6 +67,7 @@ export interface WatchesTable extends Due {
   note: string | null;
   event: Flag;
   thread: Flag;
+  crowd: number;
   /** Why this watch's last post was refused, where the channel takes others. */
   problem: Problem | null;
 }

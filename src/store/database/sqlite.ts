@@ -1,11 +1,15 @@
 import { existsSync, mkdirSync, realpathSync } from "node:fs";
 import { dirname } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import Sqlite from "better-sqlite3";
+import type { KyselyPlugin } from "kysely";
 import { CompiledQuery, type DatabaseConnection, SqliteDialect, SqliteDriver, sql } from "kysely";
 import { LRUCache } from "lru-cache";
-import { literal } from "../../formats/markup.js";
-import { OperatorError } from "../../operator-error.js";
+import { OperatorError } from "../../errors/operator-error.js";
+import { WorkerPool } from "../../runtime/worker-pool.js";
+import { literal } from "../../wording/markup.js";
 import type { Connector, Database, Outage } from "./database.js";
+import type { SqliteJobs } from "./sqlite-jobs.js";
 
 const OUTAGES: Record<string, Outage> = {
   BUSY: "locked",
@@ -32,6 +36,8 @@ const PRAGMAS = [
   "journal_size_limit = 67108864",
 ];
 
+const SLICE_MS = 4;
+
 /** Takes the write lock at the start, so that no transaction fails halfway for want of it. */
 class ImmediateDriver extends SqliteDriver {
   override async beginTransaction(connection: DatabaseConnection): Promise<void> {
@@ -46,7 +52,27 @@ export function sqliteConnector(path: string): Connector {
   const config = { database: { prepare: (query: string) => statements.memo(query), close: () => file.close() } };
   const dialect = new SqliteDialect(config);
   dialect.createDriver = () => new ImmediateDriver(config);
-  return { engine: "sqlite", dialect, outageOf };
+  const threads = new WorkerPool<SqliteJobs>("dist/src/store/database/sqlite-jobs.js");
+  const beside: Connector["beside"] = {
+    execute: (owner, query) => threads.run(owner, "execute", path, query.sql, query.parameters),
+    close: () => threads.close(),
+  };
+  return { engine: "sqlite", dialect, plugins: [yielding()], beside: file.memory ? undefined : beside, outageOf };
+}
+
+/** SQLite answers without leaving the event loop's turn. So that no run of queries holds the loop, this lets it go. */
+function yielding(): KyselyPlugin {
+  let sliceEnd = 0;
+  return {
+    transformQuery: ({ node }) => node,
+    async transformResult({ result }) {
+      if (performance.now() > sliceEnd) {
+        await setImmediate();
+        sliceEnd = performance.now() + SLICE_MS;
+      }
+      return result;
+    },
+  };
 }
 
 /**

@@ -1,6 +1,5 @@
 import { type ExpressionBuilder, type ExpressionWrapper, type SqlBool, sql } from "kysely";
 import type { Moment } from "../../core/day.js";
-import { pacerInTransaction } from "../../pacing.js";
 import { meetupsIn } from "../../schedule/meetups.js";
 import { meetupAtOf, type Post, type PostKind, summaryPost } from "../../schedule/posts.js";
 import type { Settings } from "../../schedule/settings.js";
@@ -84,16 +83,13 @@ export async function cancelObsolete(
     .where("posts.channelId", "in", db.selectFrom("channels").select("id").where("spaceId", "=", spaceId))
     .where("settledAt", "is", null)
     .where("kind", "!=", "gap");
-  const pause = pacerInTransaction();
   const obsolete: number[] = [];
   for (const post of await (watchIds ? all.where("watchId", "in", watchIds) : all).execute()) {
-    await pause();
     const at = meetupAtOf(post);
     const exists = [...meetupsIn(post, settings, { from: at, until: at + 1 })].some(({ rank }) => rank === post.rank);
     if (!exists || (post.kind === "heads-up" && post.lead === 0 && post.attempts === 0)) obsolete.push(post.id);
   }
   for (const ids of inBatches(obsolete, 250)) {
-    await pause();
     await db.deleteFrom("posts").where("id", "in", ids).where("settledAt", "is", null).execute();
   }
 }

@@ -1,5 +1,4 @@
 import assert from "node:assert";
-import { setImmediate } from "node:timers/promises";
 import { sql } from "kysely";
 import { MINUTE, type Moment, SECOND } from "../../core/day.js";
 import type { Waiting } from "../../schedule/attempt.js";
@@ -123,7 +122,6 @@ export class Recorder {
     return database.transaction(async (db) => {
       const { entries, idle } = await takeTurns(database, db, { outlet, lane }, now);
       const settings = await settingsOf(db, entries);
-      await breathe(entries);
 
       const deadline = performance.now() + PLANNING_MS;
       const posts: Post[] = [];
@@ -147,22 +145,14 @@ export class Recorder {
       }
 
       const gaps = posts.filter(({ kind }) => kind === "gap");
-      await breathe(entries);
       await owePosts(db, posts);
       await oweSummaries(database, db, gaps, now);
-      await breathe(posts);
       await moveOn(db, lane, moves);
       if (served.size > 0) await lineUp(db, lane, [...served], now);
-      await breathe(moves);
       for (const [spaceId, error] of failures) onSetAside?.(spaceId, error);
       return moves.length;
     });
   }
-}
-
-/** SQLite works on the event loop, which is let go between the steps of a large batch. */
-async function breathe(rows: unknown[]): Promise<void> {
-  if (rows.length > 50) await setImmediate();
 }
 
 async function settingsOf(db: Sql, entries: { spaceId: SpaceId }[]): Promise<Map<SpaceId, Settings>> {

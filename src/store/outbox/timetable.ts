@@ -78,7 +78,6 @@ export function dueBy(lane: Lane, now: Moment): RawBuilder<Moment> {
   return sql`case when ${dueAt} < ${now} then ${dueAt} else ${now} end`;
 }
 
-/** Ends every change of a space's entries. */
 export async function enterInTimetable(db: Sql, spaceId: SpaceId, now: Moment): Promise<void> {
   const outlet = spaceId === "local" ? "terminal" : "discord";
   await db

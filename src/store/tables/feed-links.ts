@@ -1,7 +1,7 @@
 import type { Moment } from "../../core/day.js";
-import { LIMITS } from "../../limits.js";
+import { UserError } from "../../errors/user-error.js";
+import { LIMITS } from "../../schedule/limits.js";
 import type { Destination } from "../../schedule/posts.js";
-import { UserError } from "../../user-error.js";
 import type { Database } from "../database/database.js";
 import { lockSpace } from "./spaces.js";
 

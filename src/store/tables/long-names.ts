@@ -1,5 +1,5 @@
 import { DAY, type Moment } from "../../core/day.js";
-import { referenceOf } from "../../formats/reference.js";
+import { referenceOf } from "../../schedule/reference.js";
 import type { Database } from "../database/database.js";
 
 const KEPT_FOR = 30 * DAY;

@@ -3,7 +3,7 @@ import type { Settings } from "../../schedule/settings.js";
 import type { Watch } from "../../schedule/watch.js";
 import { flag, type SpacesTable, type WatchesTable } from "../database/schema.js";
 
-type SettingsRow = Omit<SpacesTable, "id" | "leftAt">;
+type SettingsRow = Omit<SpacesTable, "id" | "leftAt" | "revision">;
 
 export function toSettings({
   timezone,
@@ -34,6 +34,19 @@ export function fromSettings({ timezone, hours, daily, dailyTime, paused, share,
 }
 
 export function toWatch(row: Selectable<WatchesTable>): Watch {
-  const { id, spaceId, channelId, object, level, ranks, lead, roleId, note, event, thread } = row;
-  return { id, spaceId, channelId, object, level, ranks, lead, roleId, note, event: event === 1, thread: thread === 1 };
+  const { id, spaceId, channelId, object, level, ranks, lead, roleId, note, event, thread, crowd } = row;
+  return {
+    id,
+    spaceId,
+    channelId,
+    object,
+    level,
+    ranks,
+    lead,
+    roleId,
+    note,
+    event: event === 1,
+    thread: thread === 1,
+    crowd,
+  };
 }

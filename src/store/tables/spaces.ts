@@ -1,3 +1,4 @@
+import { randomInt } from "node:crypto";
 import type { Selectable } from "kysely";
 import type { Moment } from "../../core/day.js";
 import { DEFAULT_SETTINGS, type Settings } from "../../schedule/settings.js";
@@ -24,6 +25,14 @@ export class Spaces {
     if (!row) return DEFAULT_SETTINGS;
     // A server that has removed the bot is as quiet as a paused one.
     return { ...toSettings(row), paused: !isActive(row, "watches") };
+  }
+
+  /** It differs after any change of the space's watches or settings, by any process. */
+  async revision(id: SpaceId): Promise<number | undefined> {
+    const row = await this.database.run((db) =>
+      db.selectFrom("spaces").select("revision").where("id", "=", id).executeTakeFirst(),
+    );
+    return row?.revision;
   }
 
   changeSettings(id: SpaceId, change: Partial<Settings>, now: Moment): Promise<Settings> {
@@ -94,6 +103,16 @@ export async function lockSpace(database: Database, db: Sql, id: SpaceId): Promi
   return (await lockRows(database, db, id)) ?? lockSpace(database, db, id);
 }
 
+/** Every change ends here. A count would start over when a space is erased, so the revision is drawn by lot. */
+export async function endChange(db: Sql, id: SpaceId, now: Moment): Promise<void> {
+  await db
+    .updateTable("spaces")
+    .set({ revision: randomInt(2 ** 31) })
+    .where("id", "=", id)
+    .execute();
+  await enterInTimetable(db, id, now);
+}
+
 /** Whether a space's entries in a lane make posts. */
 export function isActive({ paused, leftAt, daily }: SpaceRow, lane: Lane): boolean {
   return !paused && leftAt === null && (lane === "watches" || daily === 1);
@@ -129,5 +148,5 @@ async function changeSpace(db: Sql, before: SpaceRow, after: SpaceRow, now: Mome
     await (isActive(after, "watches") ? cancelObsolete(db, id, toSettings(after)) : cancelPosts(db, id));
   if ((await restart("channels")) && !after.daily) await cancelPosts(db, id, (post) => post("kind", "=", "daily"));
   if (meetupsChanged || before.language !== after.language) await touchEvents(db, id, now);
-  await enterInTimetable(db, id, now);
+  await endChange(db, id, now);
 }

@@ -1,5 +1,4 @@
 import type { Moment } from "../../core/day.js";
-import { pacerInTransaction } from "../../pacing.js";
 import { overtakenHeadsUps } from "../../schedule/posts.js";
 import type { Problem } from "../../schedule/problem.js";
 import {
@@ -16,10 +15,10 @@ import {
 import { type Database, inBatches, type Sql } from "../database/database.js";
 import { flag } from "../database/schema.js";
 import { cancelObsolete, cancelPosts, owePosts } from "../outbox/owed.js";
-import { dueBy, enterInTimetable } from "../outbox/timetable.js";
+import { dueBy } from "../outbox/timetable.js";
 import { keepEvents, touchEvents } from "./events.js";
 import { toSettings, toWatch } from "./rows.js";
-import { isActive, lockSpace, type SpaceRow } from "./spaces.js";
+import { endChange, isActive, lockSpace, type SpaceRow } from "./spaces.js";
 
 export interface StoredChannel extends Channel {
   problem: Problem | null;
@@ -92,12 +91,9 @@ export class Watches {
   /** Adds and changes watches, all or none. */
   save(spaceId: SpaceId, requests: WatchRequest[], now: Moment): Promise<Change[]> {
     return this.change(spaceId, now, async (db, space) => {
-      const pause = pacerInTransaction();
-      await pause();
       const changes = await planChanges(db, spaceId, requests);
       const effective = changes.filter(({ effect }) => effect !== "unchanged");
       for (const batch of inBatches(effective, 50)) {
-        await pause();
         await addChannels(db, space, batch, now);
         await writeWatches(
           db,
@@ -106,11 +102,9 @@ export class Watches {
           now,
         );
       }
-      await pause();
       const changed = effective.flatMap(({ before }) => before?.id ?? []);
       if (changed.length > 0) await cancelObsolete(db, spaceId, toSettings(space), changed);
       for (const { before, after } of isActive(space, "watches") ? effective : []) {
-        await pause();
         if (before) await owePosts(db, overtakenHeadsUps({ ...before, ...after }, before.lead, toSettings(space), now));
       }
       // Asking again is how people retry an event that was refused.
@@ -146,7 +140,7 @@ export class Watches {
   private change<T>(spaceId: SpaceId, now: Moment, work: (db: Sql, space: SpaceRow) => Promise<T>): Promise<T> {
     return this.database.transaction(async (db) => {
       const result = await work(db, await lockSpace(this.database, db, spaceId));
-      await enterInTimetable(db, spaceId, now);
+      await endChange(db, spaceId, now);
       return result;
     });
   }
@@ -210,6 +204,7 @@ async function writeWatches(
         note: ref("excluded.note"),
         event: ref("excluded.event"),
         thread: ref("excluded.thread"),
+        crowd: ref("excluded.crowd"),
         problem: null,
         dueAt: dueAt === null ? null : dueBy("watches", now),
       })),
@@ -232,9 +227,7 @@ async function writeWatches(
 
 /** Removes watches with all that is owed for them, and any channel that is left without one. */
 async function removeWatches(db: Sql, spaceId: SpaceId, ids: number[], now: Moment): Promise<void> {
-  const pause = pacerInTransaction();
   for (const batch of inBatches(ids, 100)) {
-    await pause();
     await db.deleteFrom("watches").where("spaceId", "=", spaceId).where("id", "in", batch).execute();
   }
   await touchEvents(db, spaceId, now, ids);

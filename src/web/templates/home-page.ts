@@ -1,8 +1,8 @@
 import { html } from "hono/html";
 import type { Discovery, Likely } from "../../directory/directory.js";
-import { LIMITS } from "../../limits.js";
 import { serverCount } from "../../messages/company.js";
-import type { Discoveries } from "../../messages/discover.js";
+import type { Discoveries } from "../../messages/replies/discover.js";
+import { LIMITS } from "../../schedule/limits.js";
 import { dotted, say, type Text, word } from "../../wording/text.js";
 import type { Page } from "./layout.js";
 import {

@@ -1,13 +1,14 @@
 import { html } from "hono/html";
+import { yearAltText } from "../../calendars/year-grid.js";
+import { PICTURE_SIZE } from "../../calendars/year-picture.js";
 import { DAY, HOUR, MINUTE } from "../../core/day.js";
 import type { CatalogueEntry, Company, Likely } from "../../directory/directory.js";
 import { companyLine, spellingHint } from "../../messages/company.js";
-import { MEETUP_LENGTH } from "../../messages/event.js";
-import { levelChoice, levelSentence, levelsOffered } from "../../messages/levels.js";
-import { PICTURE_SIZE, yearAltText } from "../../messages/year-picture.js";
 import type { Meetup } from "../../schedule/meetups.js";
+import { MEETUP_LENGTH } from "../../schedule/meetups.js";
 import type { ObjectYear } from "../../schedule/object-year.js";
 import { localeOf } from "../../wording/languages.js";
+import { levelChoice, levelSentence, levelsOffered } from "../../wording/levels.js";
 import { say, word } from "../../wording/text.js";
 import type { Page } from "./layout.js";
 import { badge, type Html, howItWorks, inUtc, pathOf, prose, section, time, titleOf, type View } from "./view.js";

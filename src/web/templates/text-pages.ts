@@ -1,5 +1,5 @@
 import { html } from "hono/html";
-import { privacyNotice } from "../../messages/privacy.js";
+import { privacyNotice } from "../../messages/replies/privacy.js";
 import { say, type Text } from "../../wording/text.js";
 import type { Page } from "./layout.js";
 import { prose, section, type View } from "./view.js";

@@ -1,8 +1,8 @@
 import { html } from "hono/html";
 import type { HtmlEscapedString } from "hono/utils/html";
 import type { Moment } from "../../core/day.js";
-import { rarityOf } from "../../messages/levels.js";
 import { LANGUAGES, type Language, localeOf } from "../../wording/languages.js";
+import { rarityOf } from "../../wording/levels.js";
 import { say, type Text, word } from "../../wording/text.js";
 
 export type Html = HtmlEscapedString | Promise<HtmlEscapedString>;

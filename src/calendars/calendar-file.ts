@@ -1,0 +1,92 @@
+import ical, { foldLines, ICalAlarmType, type ICalEventData, ICalEventTransparency } from "ical-generator";
+import { DAY, dayOf, HOUR, type Moment, SECOND } from "../core/day.js";
+import { agenda, type Entry } from "../schedule/agenda.js";
+import { LIMITS } from "../schedule/limits.js";
+import { MEETUP_LENGTH } from "../schedule/meetups.js";
+import { referenceOf } from "../schedule/reference.js";
+import type { Settings } from "../schedule/settings.js";
+import type { Watch } from "../schedule/watch.js";
+import type { Language } from "../wording/languages.js";
+import { frequencyOf } from "../wording/levels.js";
+import { dotted, joined, say, word } from "../wording/text.js";
+
+const MAX_EVENTS = LIMITS.calendarEvents;
+/** Google Calendar is reported to refuse a file over 1 MB. This leaves room for what surrounds the events. */
+const MAX_EVENT_BYTES = 990_000;
+const YEAR = 365 * DAY;
+const END = "END:VCALENDAR";
+
+/** RFC 5545 wants at least one component, even in a calendar without events. */
+const UTC_ZONE = `BEGIN:VTIMEZONE
+TZID:UTC
+BEGIN:STANDARD
+DTSTART:19700101T000000
+TZOFFSETFROM:+0000
+TZOFFSETTO:+0000
+END:STANDARD
+END:VTIMEZONE
+`.replaceAll("\n", "\r\n");
+
+/** The coming year's meetups as iCalendar, or the nearest that fit. Its bytes change only with them or the day. */
+export function calendarFile(watches: Watch[], settings: Settings, now: Moment): string {
+  return calendar(coming(watches, settings, now), settings.language ?? "en", now);
+}
+
+/** As `calendarFile`, with the past week too, since a calendar app erases whatever leaves a feed. */
+export function calendarFeed(watches: Watch[], settings: Settings, now: Moment, name?: string): string {
+  let past: Entry[] = [];
+  for (let until = now; until > now - 7 * DAY && past.length < MAX_EVENTS; until -= DAY) {
+    past = agenda(watches, settings, { from: until - DAY, until }).concat(past);
+  }
+  return calendar(
+    [...past.slice(-MAX_EVENTS), ...coming(watches, settings, now)],
+    settings.language ?? "en",
+    now,
+    name,
+  );
+}
+
+function coming(watches: Watch[], settings: Settings, now: Moment): Entry[] {
+  return agenda(watches, settings, { from: now, until: (dayOf(now) + 1) * DAY + YEAR }, MAX_EVENTS);
+}
+
+/** The library gets one event at a time, so that the file can end where its size does. */
+function calendar(
+  entries: Entry[],
+  language: Language,
+  now: Moment,
+  name: string = word(say("feed.name"), language),
+): string {
+  const nearest = entries.toSorted((a, b) => Math.abs(a.at - now) - Math.abs(b.at - now));
+  const events = new Map<Entry, Buffer>();
+  let bytes = 0;
+  for (const entry of nearest.slice(0, MAX_EVENTS)) {
+    const event = written(toEvent(entry, language, dayOf(now) * DAY));
+    bytes += event.length;
+    if (bytes > MAX_EVENT_BYTES) break;
+    events.set(entry, event);
+  }
+
+  const head = ical({ name, prodId: "//randevu-bot//meetups//EN", ttl: (6 * HOUR) / SECOND }).toString();
+  const body = Buffer.concat(entries.flatMap((entry) => events.get(entry) ?? []));
+  return `${head.slice(0, head.lastIndexOf(END))}${body.toString() || UTC_ZONE}${END}\r\n`;
+}
+
+/** Folding takes the library most of its time, so it gets only the lines that are too long. */
+function written(event: ICalEventData): Buffer {
+  const lines = ical().createEvent(event).toString().split("\r\n");
+  return Buffer.from(lines.map((line) => (Buffer.byteLength(line) > 74 ? foldLines(line) : line)).join("\r\n"));
+}
+
+function toEvent({ watch, at, rank, level }: Entry, language: Language, stamp: Moment): ICalEventData {
+  return {
+    id: `${dayOf(at)}-${rank}-${referenceOf(`${watch.channelId}:${watch.object}`)}@randevu-bot`,
+    stamp: new Date(stamp),
+    start: new Date(at),
+    end: new Date(at + MEETUP_LENGTH),
+    summary: `${watch.object} (RDV${level})`,
+    description: word(joined(dotted(`RDVT${rank}`, `RDV${level}`, frequencyOf(level)), watch.note), language),
+    transparency: ICalEventTransparency.TRANSPARENT,
+    alarms: watch.lead > 0 ? [{ type: ICalAlarmType.display, trigger: watch.lead * 60 }] : [],
+  };
+}

@@ -1,0 +1,150 @@
+import { createRequire } from "node:module";
+import { createCanvas, GlobalFonts, type SKRSContext2D } from "@napi-rs/canvas";
+import { type ObjectYear, objectYear } from "../schedule/object-year.js";
+import type { Language } from "../wording/languages.js";
+import { shorten } from "../wording/markup.js";
+import { say, word } from "../wording/text.js";
+import { type GridDay, type GridMonth, SHADES, shadeOf, weekdayHeadings, yearGrid } from "./year-grid.js";
+
+type Pen = SKRSContext2D;
+
+/** Under names of our own, so that no font of the system's stands in for them. */
+const FONTS = {
+  regular: { name: "RandevuRegular", file: "dejavu-fonts-ttf/ttf/DejaVuSans.ttf" },
+  bold: { name: "RandevuHeavy", file: "dejavu-fonts-ttf/ttf/DejaVuSans-Bold.ttf" },
+};
+/** What the font can draw. Other names stand in the message, not as empty boxes in the picture. */
+const DRAWABLE = /^[\u0020-\u007e\u00a0-\u024f\u0386-\u03ce\u0400-\u04ff]+$/;
+
+// Three months across keep the digits legible on a phone. The picture brings its own background, for both themes.
+const CELL = 38;
+const MARGIN = 28;
+const MONTH = { width: 7 * CELL, heading: 58, height: 66 + 6 * CELL, gap: 24 };
+const TOP = 92;
+const WIDTH = 2 * MARGIN + 3 * MONTH.width + 2 * MONTH.gap;
+/** Leaves room for a year of six digits and a sign. */
+const TITLE_WIDTH = WIDTH - 2 * MARGIN - 180;
+const LEGEND_TOP = TOP + 4 * MONTH.height + 8;
+const HEIGHT = LEGEND_TOP + 150;
+export const PICTURE_SIZE = { width: WIDTH, height: HEIGHT };
+const COLORS = { background: "#16171d", text: "#f2f3f5", faint: "#a5a9b8", today: "#ff6b5e" };
+/** From this level on a day shows its level too, so that no reader depends on colour for the days that matter. */
+const LABELLED_FROM = 4;
+
+export function yearPicture(
+  { object, year: number, today }: Omit<ObjectYear, "daysAbove">,
+  language: Language,
+): Uint8Array {
+  const year = objectYear(object, number, today);
+  for (const { name, file } of Object.values(FONTS)) {
+    if (!GlobalFonts.has(name)) GlobalFonts.registerFromPath(createRequire(import.meta.url).resolve(file), name);
+  }
+  const canvas = createCanvas(WIDTH, HEIGHT);
+  const pen = canvas.getContext("2d");
+  pen.fillStyle = COLORS.background;
+  pen.fillRect(0, 0, WIDTH, HEIGHT);
+  const title = DRAWABLE.test(year.object) ? shorten(year.object, 40) : word(say("picture.title"), language);
+  write(pen, title, MARGIN, 62, { size: title.length > 22 ? 26 : 38, bold: true, maxWidth: TITLE_WIDTH });
+  write(pen, String(year.year), WIDTH - MARGIN, 62, { size: 38, align: "right", color: COLORS.faint });
+
+  const months = yearGrid(year, language);
+  const weekdays = weekdayHeadings(language);
+  for (const [index, month] of months.entries()) {
+    drawMonth(
+      pen,
+      month,
+      weekdays,
+      MARGIN + (index % 3) * (MONTH.width + MONTH.gap),
+      TOP + Math.floor(index / 3) * MONTH.height,
+    );
+  }
+  const hasToday = months.some(({ days }) => days.some(({ isToday }) => isToday));
+  drawLegend(pen, hasToday, language);
+  return canvas.encodeSync("png");
+}
+
+function drawMonth(pen: Pen, { name, days }: GridMonth, weekdays: string[], left: number, top: number): void {
+  write(pen, name, left + 2, top + 24, { size: 24, bold: true });
+  for (const [column, weekday] of weekdays.entries()) {
+    write(pen, weekday, left + (column + 0.5) * CELL, top + 50, {
+      size: 16,
+      align: "center",
+      color: COLORS.faint,
+    });
+  }
+  // Today comes last, since its ring reaches over its neighbours.
+  for (const day of days.toSorted((a, b) => Number(a.isToday) - Number(b.isToday))) {
+    drawDay(pen, day, left + day.column * CELL, top + MONTH.heading + day.row * CELL);
+  }
+}
+
+function drawDay(pen: Pen, { dayOfMonth, level, isToday }: GridDay, x: number, y: number): void {
+  const { fill, ink } = shadeOf(level);
+  const labelled = level >= LABELLED_FROM;
+  const style = { align: "center", color: ink, bold: labelled } as const;
+  drawBox(pen, x, y, CELL, fill);
+  write(pen, String(dayOfMonth), x + CELL / 2, y + (labelled ? 20 : 26), { ...style, size: 19 });
+  if (labelled) write(pen, `L${level}`, x + CELL / 2, y + 33, { ...style, size: 12 });
+  if (isToday) drawRing(pen, x, y);
+}
+
+function drawLegend(pen: Pen, hasToday: boolean, language: Language): void {
+  const step = (WIDTH - 2 * MARGIN) / SHADES.length;
+  for (const [level, { fill, ink }] of SHADES.entries()) {
+    const middle = MARGIN + (level + 0.5) * step;
+    const name = `RDV${level}${level === SHADES.length - 1 ? "+" : ""}`;
+    drawBox(pen, MARGIN + level * step, LEGEND_TOP, step, fill);
+    write(pen, name, middle, LEGEND_TOP + 26, { size: 19, align: "center", color: ink, bold: true });
+    write(pen, word(say("picture.odds", { days: 2 ** level }), language), middle, LEGEND_TOP + 62, {
+      size: 18,
+      maxWidth: step - 6,
+      align: "center",
+      color: COLORS.faint,
+    });
+  }
+  const baseline = LEGEND_TOP + 112;
+  let right = WIDTH - MARGIN;
+  if (hasToday) {
+    const today = word(say("picture.today"), language);
+    write(pen, today, right, baseline, { size: 21, align: "right" });
+    right -= Math.floor(pen.measureText(today).width) + 14 + CELL;
+    drawRing(pen, right, LEGEND_TOP + 86);
+  }
+  const hint = word(say("picture.hint"), language);
+  write(pen, hint, MARGIN, baseline, { size: 21, color: COLORS.faint, maxWidth: right - 2 * MARGIN });
+}
+
+function drawBox(pen: Pen, x: number, y: number, width: number, color: string): void {
+  pen.beginPath();
+  pen.roundRect(x + 1, y + 1, width - 2, CELL - 2, 6);
+  pen.fillStyle = color;
+  pen.fill();
+}
+
+function drawRing(pen: Pen, x: number, y: number): void {
+  pen.beginPath();
+  pen.roundRect(x - 1, y - 1, CELL + 2, CELL + 2, 10);
+  for (const [color, width] of [
+    [COLORS.today, 7],
+    [COLORS.text, 2.5],
+  ] as const) {
+    pen.strokeStyle = color;
+    pen.lineWidth = width;
+    pen.stroke();
+  }
+}
+
+interface TextStyle {
+  size: number;
+  color?: string;
+  bold?: boolean;
+  maxWidth?: number;
+  align?: "left" | "center" | "right";
+}
+
+function write(pen: Pen, text: string, x: number, y: number, style: TextStyle): void {
+  pen.font = `${style.size}px ${FONTS[style.bold ? "bold" : "regular"].name}`;
+  pen.fillStyle = style.color ?? COLORS.text;
+  pen.textAlign = style.align ?? "left";
+  pen.fillText(text, x, y, style.maxWidth);
+}

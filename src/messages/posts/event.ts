@@ -1,0 +1,41 @@
+import type { Moment } from "../../core/day.js";
+import type { Meetup } from "../../schedule/meetups.js";
+import { MEETUP_LENGTH } from "../../schedule/meetups.js";
+import { referenceOf } from "../../schedule/reference.js";
+import type { Watch } from "../../schedule/watch.js";
+import type { Language } from "../../wording/languages.js";
+import { levelSentence } from "../../wording/levels.js";
+import { channelMention, literal, printable, shorten } from "../../wording/markup.js";
+import { joined, say, word } from "../../wording/text.js";
+
+export interface EventDetails {
+  name: string;
+  description: string;
+  location: string;
+  startsAt: Moment;
+  endsAt: Moment;
+}
+
+/** Creating an event takes no nonce. This line in its description is how the bot knows that it has made one. */
+export function eventMark({ spaceId, watchId }: Pick<Watch, "spaceId"> & { watchId: number }): string {
+  return `ref ${referenceOf(`${spaceId}:event:${watchId}`)}`;
+}
+
+export function eventDetails(watch: Watch, { at, level, rank }: Meetup, language: Language): EventDetails {
+  const { id: watchId, spaceId, channelId, object, note } = watch;
+  const name = say("event.name", { object: shorten(printable(object), 80), level });
+  const description = joined(
+    say("event.description", { rank, object: literal(shorten(object, 200)), channel: channelMention(channelId) }),
+    levelSentence(level),
+    note && say("watch.note", { note: literal(note) }),
+    eventMark({ spaceId, watchId }),
+  );
+  return {
+    // Discord shows an event's name as plain text, trims it, and allows 100 characters.
+    name: shorten(word(name, language), 100).trim(),
+    description: word(description, language),
+    location: word(say("event.location"), language),
+    startsAt: at,
+    endsAt: at + MEETUP_LENGTH,
+  };
+}

@@ -1,0 +1,45 @@
+import { writeCsvList } from "../../lists/csv-list.js";
+import { writeJsonList } from "../../lists/json-list.js";
+import { fitsRdvList, writeRdvList } from "../../lists/rdv-list.js";
+import { examples } from "../../lists/read-list.js";
+import { LIMITS } from "../../schedule/limits.js";
+import type { Watch } from "../../schedule/watch.js";
+import { joined, say } from "../../wording/text.js";
+import { type Message, warning } from "../message.js";
+
+export function calendarExport(content: string): Message {
+  return {
+    headline: say("export.calendar", { meetups: LIMITS.calendarEvents }),
+    file: { name: "meetups.ics", content },
+  };
+}
+
+export function jsonExport(watches: Watch[]): Message {
+  const content = writeJsonList(watches);
+  return {
+    headline: joined(
+      say("export.watches", { watches: watches.length }),
+      Buffer.byteLength(content) > LIMITS.fileBytes &&
+        warning(say("export.tooLarge", { megabytes: LIMITS.fileBytes / 2 ** 20 })),
+    ),
+    file: { name: "watches.json", content },
+  };
+}
+
+/** These formats know nothing of channels, so an object that several watch gets one row. */
+export function levelsExport(format: "csv" | "rdv", watches: Watch[]): Message {
+  const lowest = new Map<string, Watch>();
+  for (const watch of watches) {
+    if (watch.level < (lowest.get(watch.object)?.level ?? Number.POSITIVE_INFINITY)) lowest.set(watch.object, watch);
+  }
+  const rows = [...lowest.values()].filter(({ object }) => format === "csv" || fitsRdvList(object));
+  const unfit = format === "rdv" ? [...lowest.keys()].filter((object) => !fitsRdvList(object)) : [];
+  return {
+    headline: joined(
+      say("export.levels", { objects: rows.length }),
+      lowest.size < watches.length && say("export.once"),
+      unfit.length > 0 && warning(say("export.unfit", { objects: examples(unfit) })),
+    ),
+    file: { name: `watches.${format}`, content: format === "csv" ? writeCsvList(rows) : writeRdvList(rows) },
+  };
+}

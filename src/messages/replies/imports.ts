@@ -1,0 +1,91 @@
+import type { Likely } from "../../directory/directory.js";
+import { calmingLevel, isCalm, type Load, postsPerDay } from "../../schedule/channel-load.js";
+import type { Settings } from "../../schedule/settings.js";
+import type { Change, Watch } from "../../schedule/watch.js";
+import { postRate } from "../../wording/levels.js";
+import { channelMention, excerpt, literal } from "../../wording/markup.js";
+import { joined, paragraphs, say, sentences, type Text } from "../../wording/text.js";
+import { fittingOrCounted, type Message, warning } from "../message.js";
+import { PAUSED_NOTICE } from "./watches.js";
+
+export interface ImportResult {
+  changes: Change[];
+  /** For each change, whether the file gave its level. */
+  hasOwnLevel: boolean[];
+  /** From before the import. */
+  watches: Watch[];
+  spellings: Map<string, Likely>;
+  settings: Settings;
+  notices: Text[];
+  dryRun: boolean;
+  /** Only a server has channels to tell apart. */
+  namesChannels: boolean;
+}
+
+/** A channel's watches after the import. Importing again with `level` would reach those that are open. */
+interface ChannelLoad {
+  id: string;
+  watches: (Load & { isOpen?: boolean })[];
+  perDay: number;
+}
+
+const CHANNELS_SHOWN = 3;
+
+/** Where room is short, what was added gives way to the spellings, and they to the notices. */
+export function importReport(result: ImportResult): Message {
+  const { changes, spellings, settings, notices, dryRun } = result;
+  const count = (effect: Change["effect"]): number => changes.filter((change) => change.effect === effect).length;
+  const tally = { added: count("added"), changed: count("changed"), unchanged: count("unchanged") };
+  const more = (lines: number): Text => say("list.moreLines", { count: lines });
+
+  const rates = loadsOf(result)
+    .slice(0, CHANNELS_SHOWN)
+    .map((load) => rateLine(load, result));
+  const closing = fittingOrCounted(
+    [...rates, ...(settings.paused ? [PAUSED_NOTICE] : []), ...notices.map(warning)],
+    more,
+  );
+  const heading = say("import.spellings", { names: spellings.size });
+  const pairs = [...spellings].map(([object, likely]) => `${excerpt(object)} → ${literal(likely.object)}`);
+  const hints = pairs.length > 0 && joined(heading, fittingOrCounted(pairs, more, joined(heading, closing)));
+  const lines = changes.filter(({ effect }) => effect !== "unchanged").map(changeLine);
+  return {
+    headline: say(dryRun ? "import.dryRun" : "import.done", tally),
+    body: paragraphs(fittingOrCounted(lines, more, joined(hints, closing)), hints, closing),
+  };
+}
+
+/** The busiest first. */
+function loadsOf({ changes, hasOwnLevel, watches, settings }: ImportResult): ChannelLoad[] {
+  const loads = new Map<string, ChannelLoad["watches"]>(changes.map(({ channel }) => [channel.id, []]));
+  for (const [at, { channel, after }] of changes.entries())
+    loads.get(channel.id)?.push({ ...after, isOpen: !hasOwnLevel[at] });
+  const replaced = new Set(changes.map(({ before }) => before?.id));
+  for (const watch of watches) if (!replaced.has(watch.id)) loads.get(watch.channelId)?.push(watch);
+  return [...loads]
+    .map(([id, all]) => ({ id, watches: all, perDay: postsPerDay(all, settings) }))
+    .sort((a, b) => b.perDay - a.perDay);
+}
+
+function rateLine(load: ChannelLoad, { settings, namesChannels }: ImportResult): Text {
+  const channel = namesChannels ? channelMention(load.id) : "none";
+  return sentences(
+    say(settings.daily ? "import.rate.daily" : "import.rate", { channel, rate: postRate(load.perDay) }),
+    !isCalm(load.perDay) && cure(load, settings),
+  );
+}
+
+function cure({ watches }: ChannelLoad, settings: Settings): Text | undefined {
+  const again = calmingLevel(watches, (watch, level) => (watch.isOpen ? level : watch.level), settings);
+  const calm = again ?? calmingLevel(watches, (watch, level) => Math.max(level, watch.level), settings);
+  return (
+    calm && say(again ? "import.calm.again" : "import.calm.all", { level: calm.level, rate: postRate(calm.perDay) })
+  );
+}
+
+function changeLine({ object, before, after: { level } }: Change): Text {
+  const values = { object: literal(object), level };
+  if (!before) return say("import.add", values);
+  if (before.level === level) return say("import.changeOptions", { object: values.object });
+  return say("import.changeLevel", { ...values, before: before.level });
+}

@@ -1,0 +1,66 @@
+import { hoursText } from "../../input/typed-hours.js";
+import type { Settings } from "../../schedule/settings.js";
+import type { Watch } from "../../schedule/watch.js";
+import { literal } from "../../wording/markup.js";
+import { joined, paragraphs, say, type Text, word } from "../../wording/text.js";
+import { ID } from "../ids.js";
+import { type Button, fittingOrCounted, type Message } from "../message.js";
+
+/** The one notice, for the app and for the page. */
+export function privacyNotice(contact: string | undefined): { heading: Text; body: Text }[] {
+  return [
+    ...(["stored", "kept", "shared", "erasing"] as const).map((topic) => ({
+      heading: say(`privacy.${topic}`),
+      body: say(`privacy.${topic}.body`),
+    })),
+    { heading: say("privacy.contact"), body: contactLine(contact) },
+  ];
+}
+
+export function privacyReport(contact: string | undefined): Message {
+  const sections = privacyNotice(contact).map(({ heading, body }) =>
+    joined((language) => `**${word(heading, language)}**`, body),
+  );
+  return { headline: say("privacy.title"), body: paragraphs(...sections) };
+}
+
+export function privacyButton(): Button {
+  return { label: say("privacy.title"), id: ID.privacy.of({}) };
+}
+
+export function contactLine(contact: string | undefined): Text {
+  return contact ? say("privacy.contact.body", { contact: literal(contact) }) : say("privacy.contact.unknown");
+}
+
+/** All that is stored about one person. */
+export interface Stored {
+  watches: Watch[];
+  settings: Settings | null;
+  presses: number;
+  feedLinks: number;
+  posts: number;
+}
+
+export function storedReport({ watches, settings, presses, feedLinks, posts }: Stored): Message {
+  const lines = [
+    settings &&
+      say("forget.settings", {
+        timezone: literal(settings.timezone),
+        hours: settings.hours ? hoursText(settings.hours) : "off",
+      }),
+    presses > 0 && say("forget.presses", { presses }),
+    feedLinks > 0 && say("forget.feedLinks", { links: feedLinks }),
+    posts > 0 && say("forget.posts", { posts }),
+    watches.length > 0 && say("forget.watches", { watches: watches.length }),
+    ...watches.map(({ object }) => literal(object)),
+  ].flatMap((line) => line || []);
+  if (lines.length === 0) return { headline: say("forget.nothing"), buttons: [privacyButton()] };
+  return {
+    headline: say("forget.headline"),
+    body: fittingOrCounted(lines, (more) => say("forget.more", { watches: more })),
+    buttons: [
+      { label: say("button.delete"), id: ID.forget.of({}), emphasis: "danger", confirms: true },
+      privacyButton(),
+    ],
+  };
+}

@@ -1,0 +1,68 @@
+import type { Moment } from "../../core/day.js";
+import type { Waiting } from "../../schedule/attempt.js";
+import { LATE_AFTER } from "../../schedule/posts.js";
+import type { Settings } from "../../schedule/settings.js";
+import { literal, timestamp } from "../../wording/markup.js";
+import { dotted, paragraphs, say, type Text, word } from "../../wording/text.js";
+import { fittingOrCounted, type Message, warning } from "../message.js";
+import { narrowHoursWarning, unknownZoneWarning } from "./settings.js";
+import { channelOf, NO_WATCHES, PAUSED_NOTICE } from "./watches.js";
+import type { ListedWatch } from "./watchlist.js";
+
+const GREEN = 0x3ba55d;
+const AMBER = 0xffb000;
+
+export interface Status {
+  watches: ListedWatch[];
+  settings: Settings;
+  /** Posts that are owed. */
+  backlog: Waiting;
+  /** Watches and announcements whose posts have yet to be worked out. */
+  overdue: Waiting;
+  now: Moment;
+}
+
+export function statusReport({ watches, settings, backlog, overdue, now }: Status): Message {
+  const late = (key: "status.backlog" | "status.overdue", { count, oldest }: Waiting): Text | false =>
+    oldest !== null && now - oldest > LATE_AFTER && say(key, { count, when: timestamp(oldest, "R") });
+  const lines = [
+    settings.paused && PAUSED_NOTICE,
+    unknownZoneWarning(settings),
+    late("status.backlog", backlog),
+    late("status.overdue", overdue),
+    narrowHoursWarning(settings),
+    ...problemLines(watches),
+  ].flatMap((line) => line || []);
+
+  if (lines.length === 0) {
+    return {
+      headline: say("status.well"),
+      body: watches.length === 0 ? NO_WATCHES : say("status.well.body", { watches: watches.length }),
+      color: GREEN,
+    };
+  }
+  const closing = say("status.closing");
+  return {
+    headline: say("status.unwell", { watches: watches.length, things: lines.length }),
+    body: paragraphs(
+      fittingOrCounted(lines, (things) => say("status.more", { things }), closing),
+      closing,
+    ),
+    color: AMBER,
+  };
+}
+
+/** One line for each problem of each channel, however many watches share it. */
+function problemLines(watches: ListedWatch[]): Text[] {
+  const groups = new Map<string, { first: ListedWatch; problem: Text; others: number }>();
+  for (const watch of watches) {
+    for (const problem of watch.problems) {
+      const key = `${watch.channelId} ${word(problem, "en")}`;
+      const { first = watch, others = -1 } = groups.get(key) ?? {};
+      groups.set(key, { first, problem, others: others + 1 });
+    }
+  }
+  return [...groups.values()].map(({ first, problem, others }) =>
+    warning(dotted(say("status.objects", { object: literal(first.object), others }), channelOf(first), problem)),
+  );
+}

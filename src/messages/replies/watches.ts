@@ -1,0 +1,103 @@
+import { hoursText } from "../../input/typed-hours.js";
+import { type Meetup, meetupsPerDay } from "../../schedule/meetups.js";
+import type { Settings } from "../../schedule/settings.js";
+import { type Change, isServer, type Watch, type WatchOptions } from "../../schedule/watch.js";
+import { frequencyOf, levelChoice, levelsOffered, levelTag, postRate } from "../../wording/levels.js";
+import { channelMention, literal, roleMention, timestamp } from "../../wording/markup.js";
+import { dotted, joined, paragraphs, say, sentences, type Text } from "../../wording/text.js";
+import { companyLine, pageLink, spellingHint } from "../company.js";
+import { ID, tokenOf } from "../ids.js";
+import type { Menu } from "../message.js";
+import { type Message, warning } from "../message.js";
+import type { About } from "./objects.js";
+import { narrowHoursWarning } from "./settings.js";
+
+export const PAUSED_NOTICE: Text = say("watches.paused");
+export const NO_WATCHES: Text = say("watches.none");
+
+const ENDS_IN_YEAR = /_(18|19|20)\d\d$/;
+
+export interface WatchOutlook {
+  /** It has no ID until it is saved. */
+  watch: Omit<Watch, "id"> & { id?: number };
+  effect: Change["effect"];
+  about: About;
+  settings: Settings;
+  next: Meetup | undefined;
+  notices: Text[];
+}
+
+export function watchConfirmation({ watch, effect, about, settings, next, notices }: WatchOutlook): Message {
+  const { id: watchId, object, level, ranks } = watch;
+  const { hours, timezone } = settings;
+  const perDay = meetupsPerDay(watch, settings);
+  const mayBeFilm = effect === "added" && !about.isInCatalogue && !ENDS_IN_YEAR.test(object);
+  return {
+    headline: say(`watch.${effect}`, placed(watch)),
+    body: paragraphs(
+      joined(
+        sentences(
+          say("watch.days", { ranks, level, frequency: frequencyOf(level) }),
+          hours && say("watch.hours", { hours: hoursText(hours), timezone: literal(timezone) }),
+          perDay !== ranks && say("watch.rate", { rate: postRate(perDay) }),
+        ),
+        settings.daily && say("watch.daily"),
+        !settings.paused && nextLine(next),
+        extrasOf(watch),
+        companyLine(about.company),
+      ),
+      joined(settings.paused && PAUSED_NOTICE, narrowHoursWarning(settings), ...notices.map(warning)),
+      joined(spellingHint(about.likelier), mayBeFilm && say("spelling.film")),
+    ),
+    buttons:
+      watchId === undefined
+        ? []
+        : about.likelier.map((other) => ({
+            label: other.object,
+            id: ID.move.of({ watchId, token: tokenOf(other.object) }),
+          })),
+    link: pageLink(about.page),
+  };
+}
+
+export function nextLine(next: Meetup | undefined): Text {
+  if (!next) return say("watch.noNext");
+  const { at, level, rank } = next;
+  return dotted(
+    say("watch.next", { time: timestamp(at, "F"), when: timestamp(at, "R") }),
+    levelTag(level),
+    `RDVT${rank}`,
+  );
+}
+
+export function extrasOf({ lead, roleId, note, event, thread }: WatchOptions): Text {
+  return dotted(
+    lead > 0 && say("watch.lead", { minutes: lead }),
+    roleId && say("watch.role", { role: roleMention(roleId) }),
+    event && say("watch.event"),
+    thread && say("watch.thread"),
+    note && say("watch.note", { note: literal(note) }),
+  );
+}
+
+/** Only a server has channels to tell apart. */
+export function channelOf({ spaceId, channelId }: Pick<Watch, "spaceId" | "channelId">): string | undefined {
+  return isServer(spaceId) ? channelMention(channelId) : undefined;
+}
+
+/** For a message that names a watch, and its channel where there is one. */
+export function placed(watch: Pick<Watch, "spaceId" | "channelId" | "object">): { object: string; channel: string } {
+  return { object: literal(watch.object), channel: channelOf(watch) ?? "none" };
+}
+
+/** Asks how often. A `usual` level is marked as the one that the channel has. */
+export function frequencyMenu(idOf: (level: number) => string, usual?: number): Menu {
+  return {
+    label: say("level.howOften"),
+    choices: levelsOffered(usual).map((level) => ({
+      label: levelChoice(level),
+      id: idOf(level),
+      remark: level === usual ? say("level.asThisChannel") : undefined,
+    })),
+  };
+}

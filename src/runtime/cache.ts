@@ -1,0 +1,77 @@
+import { LRUCache } from "lru-cache";
+import type { Moment } from "../core/day.js";
+
+export interface CacheOptions<T> {
+  /** How many values it holds, or with `sizeOf` how large they may be in all. */
+  max: number;
+  sizeOf?(value: T): number;
+  /** Left out where a key names all that its value depends on. */
+  expiry?: {
+    clock: () => Moment;
+    /** An older value is loaded again. */
+    ttl: number;
+    /** Up to this age, the old value serves meanwhile. */
+    maxStale?: number;
+  };
+}
+
+interface Entry<T> {
+  value: T;
+  loadedAt: Moment;
+}
+
+/** Loads a value once, however many callers want it, and keeps it for the next. A failure is not kept. */
+export class Cache<T> {
+  private readonly entries: LRUCache<string, Entry<T>>;
+  private readonly loading = new Map<string, Promise<T>>();
+
+  constructor(private readonly options: CacheOptions<T>) {
+    const { max, sizeOf = () => 1 } = options;
+    this.entries = new LRUCache({ maxSize: max, sizeCalculation: ({ value }) => Math.max(1, sizeOf(value)) });
+  }
+
+  /** All who wait for one load get the very same promise. */
+  get(key: string, load: () => Promise<T>): Promise<T> {
+    const { ttl, maxStale = 0 } = this.options.expiry ?? {};
+    const fresh = this.within(key, ttl);
+    if (fresh) return Promise.resolve(fresh.value);
+    const loading = this.loading.get(key) ?? this.load(key, load);
+    const stale = this.within(key, maxStale);
+    return stale ? Promise.resolve(stale.value) : loading;
+  }
+
+  /** Whether `get` would start no work. */
+  has(key: string): boolean {
+    return this.loading.has(key) || this.within(key, this.options.expiry?.ttl) !== undefined;
+  }
+
+  /** The last value, however old. */
+  peek(key: string): T | undefined {
+    return this.entries.peek(key)?.value;
+  }
+
+  private load(key: string, load: () => Promise<T>): Promise<T> {
+    const loadedAt = this.now();
+    const loading = load()
+      .then((value) => {
+        this.entries.set(key, { value, loadedAt });
+        return value;
+      })
+      .finally(() => this.loading.delete(key));
+    // Nobody waits for it while an old value serves.
+    loading.catch(() => {});
+    this.loading.set(key, loading);
+    return loading;
+  }
+
+  /** After the clock was set back, nobody knows how old a value is. */
+  private within(key: string, span: number = Number.POSITIVE_INFINITY): Entry<T> | undefined {
+    const entry = this.entries.get(key);
+    const age = entry ? this.now() - entry.loadedAt : -1;
+    return age >= 0 && age < span ? entry : undefined;
+  }
+
+  private now(): Moment {
+    return this.options.expiry?.clock() ?? 0;
+  }
+}

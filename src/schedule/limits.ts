@@ -1,0 +1,25 @@
+/** What a person may ask for. Past a limit the reply names it, and nothing changes. */
+export const LIMITS = {
+  objectLength: 200,
+  noteLength: 300,
+  level: { min: 0, max: 16 },
+  ranks: { min: 1, max: 10 },
+  lead: { min: 0, max: 1440 },
+  crowd: { min: 0, max: 50 },
+  /** The rank of a pledge, and those among which hours choose. */
+  rank: { min: 0, max: 63 },
+  upcomingDays: { min: 1, max: 366 },
+  watchesPerServer: 1000,
+  watchesPerUser: 200,
+  fileBytes: 1024 * 1024,
+  calendarEvents: 2000,
+  costlyPerMinute: 10,
+  /** A look-ahead beyond these is costly. */
+  cheap: { days: 31, level: 10 },
+  feedLinksPerChannelAndUser: 25,
+} as const;
+
+export interface Range {
+  min: number;
+  max: number;
+}

@@ -1,0 +1,120 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
+import { SECOND } from "../core/day.js";
+import { Scheduler } from "../delivery/scheduler.js";
+import { Directory } from "../directory/directory.js";
+import { inviteLink } from "../discord/access/permissions.js";
+import { Bot } from "../discord/bot.js";
+import type { Handlers } from "../request/command.js";
+import { claimDatabase } from "../store/database/open.js";
+import { Store } from "../store/store.js";
+import { feedRoutes } from "../web/feed-routes.js";
+import { Feeds } from "../web/feeds.js";
+import { Metrics } from "../web/metrics.js";
+import { operatorRoutes } from "../web/operator-routes.js";
+import { pageRoutes } from "../web/page-routes.js";
+import { listen } from "../web/server.js";
+import { createWorkers } from "../workers/workers.js";
+import type { Config } from "./config.js";
+import { createLog } from "./log.js";
+
+/** Posts need no gateway. They wait this long for it, to learn which servers have removed the bot. */
+const GATEWAY_PATIENCE = 10 * SECOND;
+/** Docker allows ten seconds. A post that is still in flight after this is looked up at the next start. */
+const SHUTDOWN_PATIENCE = 8 * SECOND;
+
+/** Builds the bot's parts, hands them to each other, and runs them until a signal or a fatal error. */
+export async function serve(config: Config, token: string, handlers: Handlers): Promise<void> {
+  // On a machine with much memory V8 lets the heap grow fourfold between collections, which a backlog fills.
+  setFlagsFromString("--heap-growing-percent=40");
+
+  let fail: (error: unknown) => void = () => {};
+  const ended = new Promise<void>((resolve, reject) => {
+    fail = reject;
+    process.on("SIGTERM", () => resolve()).on("SIGINT", () => resolve());
+  });
+
+  const log = createLog(config, process.stdout);
+  const clock = (): number => Date.now();
+  claimDatabase(config.DATABASE_URL);
+  const store = await Store.open(config.DATABASE_URL, "discord");
+  const metrics = new Metrics(store, clock);
+  const { PUBLIC_URL: publicUrl, SHARD_COUNT: count, DISCORD_RATE_LIMIT: requestsPerSecond } = config;
+  const workers = createWorkers();
+  const directory = new Directory({ counts: store.counts, hidden: config.HIDDEN_OBJECTS, workers, clock, log });
+  const site = { directory, workers, publicUrl, contact: config.OPERATOR_CONTACT };
+  const feeds = publicUrl
+    ? new Feeds({
+        workers,
+        store,
+        publicUrl,
+        keys: config.FEED_KEYS,
+        applicationId: () => bot.applicationId,
+        mayRead: (userId, destination) => bot.mayRead(userId, destination),
+      })
+    : undefined;
+  const bot: Bot = new Bot({
+    api: { token, apiUrl: config.DISCORD_API_URL, requestsPerSecond },
+    shards: count ? { count, ids: config.SHARD_IDS ?? [...Array(count).keys()] } : undefined,
+    handlers,
+    site,
+    store,
+    clock,
+    log,
+    issueFeedLink: feeds?.issue.bind(feeds),
+    onChange: () => scheduler.nudge(),
+    onFatal: fail,
+  });
+  const scheduler: Scheduler = new Scheduler({
+    store,
+    site,
+    sender: bot.sender,
+    eventBoard: bot.eventBoard,
+    clock,
+    random: Math.random,
+    log,
+    // Two seconds' worth: enough to use the whole rate limit while some channels hang.
+    slots: Math.min(2 * requestsPerSecond + 10, 500),
+    observe: (attempt) => metrics.observe(attempt),
+  });
+
+  const routes = [
+    operatorRoutes({
+      checks: {
+        gateway: () => bot.isConnected,
+        database: () => store.check().then(() => true),
+        scheduler: () => scheduler.isHealthy,
+      },
+      countOverdue: async () => (await store.recorder.overdue(clock())).count,
+      metrics,
+      metricsToken: config.METRICS_TOKEN,
+      isPublic: publicUrl !== undefined,
+    }),
+  ];
+  if (feeds) {
+    const pages = pageRoutes({ ...site, clock, inviteLink: () => bot.applicationId && inviteLink(bot.applicationId) });
+    routes.push(feedRoutes(feeds, clock), pages);
+  }
+  const { HTTP_HOST: host, HTTP_PORT: port, TRUSTED_PROXIES: proxies } = config;
+  const server = port ? await listen(host, port, { routes, proxies, log }) : undefined;
+  if (publicUrl && !server) {
+    log.warn(
+      "PUBLIC_URL is set but HTTP_PORT is not, so pages and feed links work only if another process serves them",
+    );
+  }
+
+  const connected = bot.connect();
+  connected.then(() => bot.register()).catch(fail);
+  try {
+    await Promise.race([connected, ended, sleep(GATEWAY_PATIENCE)]);
+    scheduler.start();
+    await ended;
+    log.info("Stopping");
+  } finally {
+    server?.close();
+    await Promise.race([
+      Promise.all([scheduler.stop(), bot.stop()]).then(() => store.close()),
+      sleep(SHUTDOWN_PATIENCE),
+    ]);
+  }
+}

@@ -1,0 +1,21 @@
+import Sqlite from "better-sqlite3";
+import { serveJobs } from "../../runtime/worker-jobs.js";
+
+const JOBS = {
+  /** Runs one statement on a connection of its own. */
+  execute(path: string, statement: string, parameters: readonly unknown[]): unknown[] {
+    const file = new Sqlite(path, { fileMustExist: true });
+    try {
+      const prepared = file.prepare(statement);
+      if (prepared.reader) return prepared.all(parameters);
+      prepared.run(parameters);
+      return [];
+    } finally {
+      file.close();
+    }
+  },
+};
+
+export type SqliteJobs = typeof JOBS;
+
+export default serveJobs(async () => JOBS);

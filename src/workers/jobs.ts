@@ -1,0 +1,19 @@
+import { serveJobs } from "../runtime/worker-jobs.js";
+
+/** The heavy pure functions, each with the module that exports it. A thread loads only those that it is asked for. */
+const MODULES = {
+  agenda: () => import("../schedule/agenda.js"),
+  missedMeetups: () => import("../schedule/missed.js"),
+  nextDays: () => import("../schedule/next-days.js"),
+  rareDaysFrom: () => import("../catalogue/rare-days.js"),
+  calendarFile: () => import("../calendars/calendar-file.js"),
+  calendarFeed: () => import("../calendars/calendar-file.js"),
+  yearPicture: () => import("../calendars/year-picture.js"),
+  readWatchList: () => import("../lists/read-list.js"),
+};
+
+type Exported<Module, Name> = Name extends keyof Module ? Module[Name] : never;
+
+export type Jobs = { [Name in keyof typeof MODULES]: Exported<Awaited<ReturnType<(typeof MODULES)[Name]>>, Name> };
+
+export default serveJobs((name) => new Map(Object.entries(MODULES)).get(name)?.());

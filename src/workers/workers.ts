@@ -1,0 +1,8 @@
+import { WorkerPool } from "../runtime/worker-pool.js";
+import type { Jobs } from "./jobs.js";
+
+export type Workers = WorkerPool<Jobs>;
+
+export function createWorkers(): Workers {
+  return new WorkerPool("dist/src/workers/jobs.js");
+}

@@ -1,0 +1,126 @@
+import { expect, test } from "vitest";
+import { placeKey } from "../../src/input/places.js";
+import ROWS from "../../src/input/places.json" with { type: "json" };
+import { readTimezone, suggestTimezones, timezonesFor } from "../../src/input/timezones.js";
+import { labelOf, withoutRemark } from "../../src/request/options.js";
+import { knownZone } from "../../src/schedule/settings.js";
+import { word } from "../../src/wording/text.js";
+
+const NOW = Date.parse("2030-01-15");
+const zonesOf = (choices) => choices.map(({ timezone }) => timezone);
+
+test.each([
+  [
+    "Europe/Berlin",
+    "europe/BERLIN",
+    "München",
+    "Muenchen",
+    "Köln",
+    "Bayern",
+    "Bavaria",
+    "Германия",
+    "Berlin, Germany",
+    "MESZ",
+  ],
+  ["Europe/Rome", "Roma", "Firenze", "Lombardia"],
+  ["Europe/Vienna", "Wien", "Österreich"],
+  ["Europe/Lisbon", "Lisboa"],
+  ["Europe/London", "Wales", "UK", "London", "Londres"],
+  ["Europe/Madrid", "Cataluña", "Sevilla"],
+  ["Atlantic/Canary", "Las Palmas"],
+  ["Europe/Warsaw", "Łódź", "lodz"],
+  ["Europe/Moscow", "Москва", "Санкт-Петербург", "мск"],
+  ["Asia/Tokyo", "東京", "japan", "JST", "Hokkaido"],
+  ["Asia/Kolkata", "Mumbai", "India Time", "Kerala"],
+  ["Australia/Sydney", "Sydney", "New South Wales"],
+  ["America/Sao_Paulo", "sao paulo", "São Paulo", "Minas Gerais"],
+  ["America/Toronto", "Ontario", "London, Ontario"],
+  ["America/New_York", "new york", "Nueva York", "Virginia", "Philadelphia", "ET", "Eastern", "Portland, Maine"],
+  ["America/Chicago", "Texas", "CT", "Paris, TX"],
+  ["America/Denver", "Colorado", "MT"],
+  ["America/Los_Angeles", "Seattle", "California", "PT", "LA"],
+  ["UTC", "utc"],
+  ["+05:30", "UTC+5:30"],
+  ["-05:00", "GMT-5", "utc −5"],
+])("%s is found by its names", (zone, ...names) => {
+  for (const name of names) expect(zonesOf(timezonesFor(name, NOW)), name).toEqual([zone]);
+});
+
+test.each([
+  ["IST", "Asia/Kolkata", "Asia/Jerusalem", "Europe/Dublin"],
+  ["EET", "Africa/Cairo", "Europe/Kyiv"],
+  ["Portland", "America/Los_Angeles", "America/New_York"],
+  ["Georgia", "Asia/Tbilisi", "America/New_York"],
+  ["Washington", "America/Los_Angeles", "America/New_York"],
+  ["Tennessee", "America/Chicago", "America/New_York"],
+  ["México", "America/Mexico_City", "America/Tijuana"],
+  ["Canarias", "Atlantic/Canary"],
+  ["Kent", "Europe/London", "America/Los_Angeles"],
+  ["Salisbury", "Europe/London", "America/New_York"],
+  ["Franca", "America/Sao_Paulo", "Europe/Paris"],
+])("%s has several clocks, and the refusal names them", (typed, ...zones) => {
+  for (const zone of zones) expect(() => readTimezone(typed, NOW)).toThrow(zone);
+});
+
+test("Florida is first of all the state", () => {
+  expect(timezonesFor("Florida", NOW)[0].timezone).toBe("America/New_York");
+});
+
+test.each(["Mordor", "", "Berlin, Japan", "TX"])("the unknown place '%s' gets a hint", (typed) => {
+  expect(() => readTimezone(typed, NOW)).toThrow(/no time zone/);
+});
+
+test("choices name their country in the reader's language", () => {
+  expect(timezonesFor("Hyderabad", NOW).map(({ label }) => word(label, "de"))).toEqual([
+    "Hyderābād, Indien",
+    "Hyderabad, Pakistan",
+  ]);
+});
+
+test.each([
+  ["hamb", "Europe/Berlin"],
+  ["моск", "Europe/Moscow"],
+  ["", "UTC"],
+])("'%s' suggests %s first", (typed, zone) => {
+  expect(suggestTimezones(typed)[0].timezone).toBe(zone);
+});
+
+test("an offset suggests itself and never the opposite zone", () => {
+  expect(["GMT-5", "UTC+2", "gmt-"].map((typed) => zonesOf(suggestTimezones(typed)))).toEqual([
+    ["-05:00"],
+    ["+02:00"],
+    [],
+  ]);
+});
+
+test.each(["", "san", "EET", "GMT-5", "america/", "ново"])(
+  "what '%s' suggests means its value, also as a label",
+  (typed) => {
+    const choices = suggestTimezones(typed);
+    expect(choices.length).toBeGreaterThan(0);
+    for (const { label, timezone } of choices) {
+      const sent = labelOf({ value: timezone, remark: label }, "ru");
+      expect(readTimezone(withoutRemark(sent, "timezone"), NOW)).toBe(timezone);
+    }
+  },
+);
+
+test("a label of 1.0.0 means its zone", () => {
+  expect(readTimezone(withoutRemark("Berlin (Europe/Berlin)", "timezone"), NOW)).toBe("Europe/Berlin");
+});
+
+test("every place has a country and a zone that the runtime knows", () => {
+  const column = (index) => [...new Set(ROWS.map((row) => row.split("|")[index]))];
+  expect(column(1).filter((country) => !/^[A-Z]{2}$/.test(country))).toEqual([]);
+  expect(column(2).filter((zone) => knownZone(zone) !== zone)).toEqual([]);
+});
+
+test("the build and the bot make the same key of a name", () => {
+  const keys = new Set(ROWS.flatMap((row) => row.split("|")[4].split(" ")));
+  const names = ROWS.map((row) => row.split("|")[0]).filter((name) => name.length > 1);
+  expect(names.filter((name) => !keys.has(placeKey(name)))).toEqual([]);
+});
+
+test.each(["PA", "WA", "RU", "SE", "LU", "CU", "BO"])("the code %s sets no far town's clock", (typed) => {
+  expect(() => readTimezone(typed, NOW)).toThrow("I know no time zone");
+});
