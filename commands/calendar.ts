@@ -1,8 +1,9 @@
 import { dayOf, MAX_YEAR, MIN_YEAR, toCivil } from "../src/core/day.js";
+import { ID, readToken } from "../src/messages/ids.js";
 import type { Message } from "../src/messages/message.js";
 import { yearReport } from "../src/messages/replies/objects.js";
 import { aboutObject } from "../src/request/about.js";
-import { type Command, defineCommand } from "../src/request/command.js";
+import { type Action, type Command, defineAction, defineCommand, runCommand } from "../src/request/command.js";
 import { exactOption, objectOption, resolveObject } from "../src/request/object-option.js";
 import { integer } from "../src/request/options.js";
 import { objectYear } from "../src/schedule/object-year.js";
@@ -25,3 +26,12 @@ export const calendar: Command = defineCommand({
     return yearReport(await aboutObject(object, context), objectYear(object, year ?? toCivil(today).year, today));
   },
 });
+
+/** The same for a likelier spelling. */
+export const respellCalendar: Action = defineAction(ID.calendar, "anyone", async ({ year, token }, context) => ({
+  reply: await runCommand(
+    calendar,
+    { object: await readToken(token, context.longNames), year: String(year), exact: "true" },
+    context,
+  ),
+}));

@@ -1,8 +1,11 @@
+import { keepLongNames } from "../src/directory/site.js";
 import { ID } from "../src/messages/ids.js";
 import type { Message } from "../src/messages/message.js";
 import { discoverReport } from "../src/messages/replies/discover.js";
-import { keepLongNames, offersIn } from "../src/request/about.js";
+import { bothTimes, dayTimes } from "../src/messages/replies/objects.js";
+import { askerOf } from "../src/request/about.js";
 import { type Action, type Command, defineAction, defineCommand, runCommand } from "../src/request/command.js";
+import { publicly } from "../src/request/context.js";
 import { boolean, discordOnly, integer, withDefault } from "../src/request/options.js";
 import { LIMITS } from "../src/schedule/limits.js";
 import { say } from "../src/wording/text.js";
@@ -18,9 +21,17 @@ export const discover: Command = defineCommand({
     private: discordOnly(boolean(say("option.private"))),
   },
   async run({ days }, context): Promise<Message> {
-    const found = await context.directory.discover(days);
-    await keepLongNames([...found.rare, ...found.shared], context);
-    return discoverReport(found, days, offersIn(context));
+    const { directory } = context;
+    const [found, gatherings, asker] = await Promise.all([
+      directory.discover(days),
+      directory.leadingGatherings(publicly(context)),
+      askerOf(context),
+    ]);
+    const times = [...found.rare, ...found.shared].flatMap((day) =>
+      bothTimes(dayTimes({ ...day, rank: 0 }, asker.settings)),
+    );
+    await keepLongNames([...gatherings, ...times], context);
+    return discoverReport(found, gatherings, days, await directory.turnouts(times, publicly(context)), asker);
   },
 });
 

@@ -3,7 +3,7 @@ import type { Message } from "../src/messages/message.js";
 import { calendarExport } from "../src/messages/replies/exports.js";
 import { type Command, defineCommand } from "../src/request/command.js";
 import { boolean, discordOnly } from "../src/request/options.js";
-import { hereFor } from "../src/request/watch-here.js";
+import { watchingChannel } from "../src/request/watch-here.js";
 import { timestamp } from "../src/wording/markup.js";
 import { joined, paragraphs, say } from "../src/wording/text.js";
 
@@ -17,7 +17,7 @@ export const feed: Command = defineCommand({
   },
   async run({ revoke }, context): Promise<Message> {
     const { space, access, userId, now, issueFeedLink, workers } = context;
-    const channelId = await hereFor(context);
+    const channelId = await watchingChannel(context);
     if (revoke) {
       const links = await space.revokeFeedLinks(channelId, access.isManager ? "everybody's" : "own");
       return { headline: say(access.isManager ? "feed.revokedAll" : "feed.revokedOwn", { links }) };

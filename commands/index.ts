@@ -1,16 +1,18 @@
 import type { Handlers } from "../src/request/command.js";
-import { join } from "./actions/join.js";
 import { manageActions } from "./actions/manage.js";
+import { pledgeActions } from "./actions/pledge.js";
 import { remindActions } from "./actions/remind.js";
 import { stopActions } from "./actions/stop.js";
-import { calendar } from "./calendar.js";
+import { calendar, respellCalendar } from "./calendar.js";
 import { discover, openDiscover } from "./discover.js";
 import { exportList } from "./export.js";
 import { feed } from "./feed.js";
 import { erase, forget } from "./forget.js";
 import { help, showPrivacy } from "./help.js";
 import { importList } from "./import.js";
-import { next } from "./next.js";
+import { join, offerMeetups } from "./join.js";
+import { next, respellNext } from "./next.js";
+import { plans, plansActions } from "./plans.js";
 import { rdv, respell } from "./rdv.js";
 import { settings } from "./settings.js";
 import { setup, setupActions } from "./setup.js";
@@ -24,6 +26,8 @@ import { turnWatchlistPage, watchlist } from "./watchlist.js";
 export const handlers: Handlers = {
   commands: [
     discover,
+    join,
+    plans,
     rdv,
     next,
     calendar,
@@ -48,7 +52,11 @@ export const handlers: Handlers = {
     turnUpcomingPage,
     erase,
     showPrivacy,
-    join,
+    respellNext,
+    respellCalendar,
+    offerMeetups,
+    ...pledgeActions,
+    ...plansActions,
     ...remindActions,
     ...stopActions,
     ...manageActions,

@@ -1,7 +1,10 @@
+import { type Day, isInRange } from "../src/core/day.js";
+import { ID, readToken, staleButton } from "../src/messages/ids.js";
 import type { Message } from "../src/messages/message.js";
-import { nextDaysReport } from "../src/messages/replies/objects.js";
-import { aboutObject, offersIn } from "../src/request/about.js";
-import { type Command, defineCommand } from "../src/request/command.js";
+import { bothTimes, dayTimes, nextDaysReport } from "../src/messages/replies/objects.js";
+import { aboutObject, askerOf } from "../src/request/about.js";
+import { type Action, type Command, defineAction, defineCommand } from "../src/request/command.js";
+import { type Context, publicly } from "../src/request/context.js";
 import { resolveDate } from "../src/request/date-option.js";
 import { levelOption } from "../src/request/level-option.js";
 import { exactOption, objectOption, resolveObject } from "../src/request/object-option.js";
@@ -25,12 +28,24 @@ export const next: Command = defineCommand({
     exact: exactOption,
   },
   async run({ object: typed, level, date, exact }, context): Promise<Message> {
-    const object = await resolveObject(typed, context, exact);
-    const first = await resolveDate(date, context);
-    const days =
-      level > LIMITS.cheap.level
-        ? await context.workers.run(context.space.id, "nextDays", object, level, first, DAYS_SHOWN)
-        : nextDays(object, level, first, DAYS_SHOWN);
-    return nextDaysReport(await aboutObject(object, context), level, first, days, offersIn(context));
+    return showDays(await resolveObject(typed, context, exact), level, await resolveDate(date, context), context);
   },
 });
+
+/** The same for a likelier spelling. */
+export const respellNext: Action = defineAction(ID.next, "anyone", async ({ level, day, token }, context) => {
+  if (!isInRange(day)) throw staleButton();
+  return { reply: await showDays(await readToken(token, context.longNames), level, day, context) };
+});
+
+async function showDays(object: string, level: number, first: Day, context: Context): Promise<Message> {
+  const { workers, directory, space } = context;
+  const found =
+    level > LIMITS.cheap.level
+      ? await workers.run(space.id, "nextDays", object, level, first, DAYS_SHOWN)
+      : nextDays(object, level, first, DAYS_SHOWN);
+  const asker = await askerOf(context);
+  const days = found.map((main) => dayTimes({ ...main, object }, asker.settings));
+  const turnoutOf = await directory.turnouts(days.flatMap(bothTimes), publicly(context));
+  return nextDaysReport(await aboutObject(object, context), level, first, days, turnoutOf, asker);
+}

@@ -2,15 +2,14 @@ import { type Day, isInRange } from "../src/core/day.js";
 import { ID, readToken, staleButton } from "../src/messages/ids.js";
 import type { Message } from "../src/messages/message.js";
 import { dayReport } from "../src/messages/replies/objects.js";
-import { aboutObject, offersIn } from "../src/request/about.js";
+import { aboutObject, askerOf } from "../src/request/about.js";
 import { type Action, type Command, defineAction, defineCommand } from "../src/request/command.js";
-import { type Context, settingsUnlessAway } from "../src/request/context.js";
+import { type Context, publicly } from "../src/request/context.js";
 import { resolveDate } from "../src/request/date-option.js";
 import { exactOption, objectOption, resolveObject } from "../src/request/object-option.js";
 import { boolean, discordOnly, integer, text, withDefault } from "../src/request/options.js";
 import { LIMITS } from "../src/schedule/limits.js";
-import { DEFAULT_SETTINGS } from "../src/schedule/settings.js";
-import { knownZone } from "../src/time/zones.js";
+import { periodOf } from "../src/schedule/meetups.js";
 import { say } from "../src/wording/text.js";
 
 export const rdv: Command = defineCommand({
@@ -37,7 +36,6 @@ export const respell: Action = defineAction(ID.rdv, "anyone", async ({ day, rank
 });
 
 async function showDay(object: string, day: Day, ranks: number, context: Context): Promise<Message> {
-  const settings = await settingsUnlessAway(context);
-  const lookUp = { day, ranks, settings: knownZone(settings.timezone) ? settings : DEFAULT_SETTINGS, now: context.now };
-  return dayReport(await aboutObject(object, context), lookUp, offersIn(context));
+  const gatherings = await context.directory.gatheringsOf(object, periodOf(day), publicly(context));
+  return dayReport(await aboutObject(object, context), day, ranks, gatherings, await askerOf(context));
 }

@@ -7,7 +7,7 @@ import type { Context } from "../src/request/context.js";
 import { resolveObject, watchedObjectOption } from "../src/request/object-option.js";
 import { boolean, mention } from "../src/request/options.js";
 import { visibleWatches } from "../src/request/visible-watches.js";
-import { hereFor } from "../src/request/watch-here.js";
+import { watchingChannel } from "../src/request/watch-here.js";
 import type { Watch } from "../src/schedule/watch.js";
 import { channelMention, literal } from "../src/wording/markup.js";
 import { listed, say, sentences } from "../src/wording/text.js";
@@ -25,7 +25,7 @@ export const unwatch: Command = defineCommand({
     all: boolean(say("option.unwatch.all")),
   },
   async run({ object, channel, all }, context): Promise<Message> {
-    if (all && object === undefined) return askAboutAll(channel ?? (await hereFor(context)), context);
+    if (all && object === undefined) return askAboutAll(channel ?? (await watchingChannel(context)), context);
     if (all) throw new UserError("unwatch.objectAndAll");
     if (object === undefined) throw new UserError("unwatch.noObject");
     return removeOne(await resolveObject(object, context), channel, context);
@@ -40,7 +40,7 @@ export const removeAll: Action = defineAction(ID.removeAll, "managers", async ({
 
 async function removeOne(object: string, channel: string | undefined, context: Context): Promise<Message> {
   const watches = await visibleWatches(context, { object });
-  const meant = channel ?? (await hereFor(context, { object }));
+  const meant = channel ?? (await watchingChannel(context, { object }));
   const here = watches.find(({ channelId }) => channelId === meant);
 
   // A channel that is out of reach may be none that can be picked.

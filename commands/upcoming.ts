@@ -4,7 +4,7 @@ import type { Message } from "../src/messages/message.js";
 import { UPCOMING_PER_PAGE, upcomingPage } from "../src/messages/replies/upcoming.js";
 import { NO_WATCHES, PAUSED_NOTICE } from "../src/messages/replies/watches.js";
 import { type Action, type Command, defineAction, defineCommand } from "../src/request/command.js";
-import type { Context } from "../src/request/context.js";
+import { type Context, privately } from "../src/request/context.js";
 import { integer, withDefault } from "../src/request/options.js";
 import { visibleWatches } from "../src/request/visible-watches.js";
 import { LIMITS } from "../src/schedule/limits.js";
@@ -40,5 +40,5 @@ async function showPage(period: Period, skip: number, context: Context): Promise
     period,
     skip + UPCOMING_PER_PAGE + 1,
   );
-  return upcomingPage(entries, period, skip);
+  return upcomingPage(entries, period, skip, await context.directory.turnouts(entries.slice(skip), privately(context)));
 }

@@ -5,7 +5,7 @@ import { type Command, defineCommand } from "../src/request/command.js";
 import { levelOption } from "../src/request/level-option.js";
 import { exactOption, objectOption, resolveObject } from "../src/request/object-option.js";
 import { boolean, choice, discordOnly, integer, mention, text } from "../src/request/options.js";
-import { hereFor, watchIn } from "../src/request/watch-here.js";
+import { watchIn } from "../src/request/watch-here.js";
 import { LIMITS } from "../src/schedule/limits.js";
 import { say } from "../src/wording/text.js";
 
@@ -23,6 +23,7 @@ export const watch: Command = defineCommand({
     note: text(say("option.watch.note")),
     event: discordOnly(boolean(say("option.watch.event"))),
     thread: discordOnly(boolean(say("option.watch.thread"))),
+    crowd: discordOnly(integer(say("option.watch.crowd"), LIMITS.crowd)),
     clear: choice(say("option.watch.clear"), ["role", "note"]),
     exact: exactOption,
   },
@@ -34,6 +35,6 @@ export const watch: Command = defineCommand({
       note: clear === "note" ? null : note === undefined ? undefined : readNote(note),
     };
     const object = await resolveObject(typed, context, exact);
-    return watchIn(channel ?? (await hereFor(context, { object })), object, options, context);
+    return watchIn(channel, object, options, context);
   },
 });

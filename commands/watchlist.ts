@@ -4,8 +4,7 @@ import { NO_WATCHES } from "../src/messages/replies/watches.js";
 import { intoPages, watchlistPage } from "../src/messages/replies/watchlist.js";
 import { type Action, type Command, defineAction, defineCommand } from "../src/request/command.js";
 import type { Context } from "../src/request/context.js";
-import { diagnosedWatches } from "../src/request/visible-watches.js";
-import { nextMeetup } from "../src/schedule/meetups.js";
+import { diagnosedWatches, withNext } from "../src/request/visible-watches.js";
 import { say } from "../src/wording/text.js";
 
 export const watchlist: Command = defineCommand({
@@ -29,7 +28,7 @@ async function showPage(wanted: number, context: Context): Promise<Message> {
   // The list may have shrunk since the button was made.
   const index = Math.min(wanted, pages.length - 1);
 
-  const entries = (pages[index] ?? []).map((watch) => ({ watch, next: nextMeetup(watch, settings, context.now) }));
+  const entries = await withNext(pages[index] ?? [], settings, context);
   const { isManager } = context.access;
   return watchlistPage({
     entries,

@@ -51,7 +51,7 @@ async function openConsole(config: Config): Promise<void> {
 }
 
 function runOnce(call: Call, config: Config): Promise<void> {
-  const onlyLooks = call.command.audience === "anyone";
+  const onlyLooks = call.command.audience === "anyone" && !call.command.saves;
   return withLocal(onlyLooks ? makingNoDatabase(config) : config, (local) => runOneShot(call, local));
 }
 

@@ -1,16 +1,16 @@
 import { UserError } from "../../src/errors/user-error.js";
 import { readBoolean, readInteger, readLevel, readNote } from "../../src/input/values.js";
+import { changedFields, type FormValues } from "../../src/messages/forms.js";
 import { ID, readToken } from "../../src/messages/ids.js";
 import type { Message } from "../../src/messages/message.js";
-import { frequencyMenu, placed } from "../../src/messages/replies/watches.js";
-import { type ListedWatch, pickedWatch, watchForm } from "../../src/messages/replies/watchlist.js";
-import { type Action, defineAction, type RawValues } from "../../src/request/command.js";
+import { frequencyMenu, placed, USUAL_CROWD } from "../../src/messages/replies/watches.js";
+import { crowdForm, type ListedWatch, pickedWatch, watchForm } from "../../src/messages/replies/watchlist.js";
+import { type Action, defineAction } from "../../src/request/command.js";
 import type { Context } from "../../src/request/context.js";
 import { requireOptions } from "../../src/request/save-watches.js";
-import { diagnosedWatches } from "../../src/request/visible-watches.js";
+import { diagnosedWatches, withNext } from "../../src/request/visible-watches.js";
 import { confirmWatch, watchIn } from "../../src/request/watch-here.js";
 import { LIMITS } from "../../src/schedule/limits.js";
-import { nextMeetup } from "../../src/schedule/meetups.js";
 import type { WatchOptions } from "../../src/schedule/watch.js";
 import { literal } from "../../src/wording/markup.js";
 import { say } from "../../src/wording/text.js";
@@ -24,7 +24,7 @@ export const manageActions: Action[] = [
     },
   })),
   defineAction(ID.watch, "managers", async ({ level, token }, context) => ({
-    reply: await watchIn(context.channelId, await readToken(token, context.longNames), { level }, context),
+    reply: await watchIn(undefined, await readToken(token, context.longNames), { level }, context),
   })),
 
   defineAction(ID.move, "managers", async ({ watchId, token }, context) => {
@@ -39,6 +39,12 @@ export const manageActions: Action[] = [
     return { update: async () => ({ ...confirmation, headline }) };
   }),
 
+  defineAction(ID.askCrowd, "managers", async ({ watchId }, context) => {
+    const { channelId, object } = await picked(watchId, context);
+    const confirmation = await watchIn(channelId, object, { crowd: USUAL_CROWD }, context);
+    return { update: async () => confirmation };
+  }),
+
   defineAction(ID.pick, "managers", async ({ watchId }, context) => ({
     reply: await show(await picked(watchId, context), context),
   })),
@@ -46,9 +52,13 @@ export const manageActions: Action[] = [
     const watch = await picked(watchId, context);
     return { reply: { ...(await show(watch, context)), form: watchForm(watch) } };
   }),
-  defineAction(ID.saveEdit, "managers", async ({ watchId }, context, fields) => {
+  defineAction(ID.editCrowd, "managers", async ({ watchId }, context) => {
+    const watch = await picked(watchId, context);
+    return { reply: { ...(await show(watch, context)), form: crowdForm(watch) } };
+  }),
+  defineAction(ID.saveEdit, "managers", async ({ watchId, stamp = "" }, context, fields) => {
     const { channelId, object } = await picked(watchId, context);
-    return { reply: await watchIn(channelId, object, readForm(fields), context) };
+    return { reply: await watchIn(channelId, object, readForm(changedFields(stamp, fields)), context) };
   }),
   defineAction(ID.remove, "managers", async ({ watchId }, context) => {
     const watch = await picked(watchId, context);
@@ -63,16 +73,18 @@ async function picked(watchId: number, context: Context): Promise<ListedWatch> {
   return watch;
 }
 
-async function show(watch: ListedWatch, { space, now }: Context): Promise<Message> {
-  return pickedWatch({ watch, next: nextMeetup(watch, await space.settings(), now) });
+async function show(watch: ListedWatch, context: Context): Promise<Message> {
+  const [entry] = await withNext([watch], await context.space.settings(), context);
+  return pickedWatch({ watch, next: entry?.next });
 }
 
-function readForm({ level, ranks, lead, note, thread }: RawValues): Partial<WatchOptions> {
+function readForm({ level, ranks, lead, crowd, note, thread }: FormValues): Partial<WatchOptions> {
   return {
-    level: readLevel(String(level)),
-    ranks: readInteger("ranks", String(ranks), LIMITS.ranks),
-    lead: readInteger("lead", String(lead), LIMITS.lead),
-    note: typeof note === "string" && note.trim() !== "" ? readNote(note) : null,
-    thread: typeof thread === "string" ? readBoolean("thread", thread) : undefined,
+    level: level ? readLevel(level) : undefined,
+    ranks: ranks ? readInteger("ranks", ranks, LIMITS.ranks) : undefined,
+    lead: lead ? readInteger("lead", lead, LIMITS.lead) : undefined,
+    crowd: crowd ? readInteger("crowd", crowd, LIMITS.crowd) : undefined,
+    note: note === "" ? null : note && readNote(note),
+    thread: thread ? readBoolean("thread", thread) : undefined,
   };
 }

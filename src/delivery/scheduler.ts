@@ -13,6 +13,8 @@ const LOCKED_RETRY_MS = 50;
 
 export interface SchedulerParts extends DispatcherParts {
   eventBoard?: EventBoard;
+  /** Is told of each meetup that is called, with how many are in. */
+  onCall?(people: number): void;
 }
 
 /** Wakes up, has what is due recorded and sent, and sets the alarm again. The database is the truth throughout. */
@@ -83,19 +85,32 @@ export class Scheduler {
     const now = clock();
     const report: OnSetAside = (space, err) =>
       log.error({ space, err }, "A space's posts could not be planned; they are set aside, and will be tried again");
-    const { watch, announcement } = await store.recorder.earliest();
+    const { watch, announcement, gathering } = await store.recorder.earliest();
     let recorded = 0;
     if (watch !== null && watch <= now) recorded += await store.recorder.recordWatches(now, report);
+    if (gathering !== null && gathering <= now) recorded += await this.recordGatherings(now);
     if (announcement !== null && announcement <= now) recorded += await store.recorder.recordAnnouncements(now, report);
 
     if (recorded === 0) {
       // A turn that is due and yet was not taken is locked, by a change or by another process. It hides those behind it.
-      const toRecord = [watch, announcement].map((at) => (at !== null && at <= now ? now + LOCKED_RETRY_MS : at));
+      const toRecord = [watch, announcement, gathering].map((at) =>
+        at !== null && at <= now ? now + LOCKED_RETRY_MS : at,
+      );
       const moments = [...toRecord, ...toSend].filter((moment) => typeof moment === "number");
       this.alarm?.set(moments.length > 0 ? Math.min(...moments) : undefined);
     }
     this.lastPassAt = performance.now();
     return recorded > 0;
+  }
+
+  private async recordGatherings(now: Moment): Promise<number> {
+    const { store, site, log, onCall } = this.parts;
+    const { count, called } = await store.gatherings.record(now, {
+      isListed: (object) => site.directory.wasListed(object),
+      onFailure: (err) => log.error({ err }, "An invitation could not be planned, and will be tried again"),
+    });
+    for (const people of called) onCall?.(people);
+    return count;
   }
 
   private async prune(): Promise<boolean> {

@@ -5,23 +5,29 @@ import { CATALOGUE, type CatalogueEntry } from "../catalogue/catalogue.js";
 import { NameIndex } from "../catalogue/name-index.js";
 import { bestDay, isAhead, type RareDay } from "../catalogue/rare-days.js";
 import { likelierThan, type Scope, suggestions } from "../catalogue/suggestions.js";
-import { dayOf, MINUTE, type Moment, SECOND } from "../core/day.js";
+import { dayOf, MINUTE, type Moment } from "../core/day.js";
 import { conventionalName } from "../core/object-name.js";
 import { Cache } from "../runtime/cache.js";
+import { RateLimiter } from "../runtime/rate-limiter.js";
+import { NOBODY, type Turnout, type Viewer } from "../schedule/crowd.js";
 import { LIMITS } from "../schedule/limits.js";
-import type { SpaceId, Watch } from "../schedule/watch.js";
+import { type Meetup, type MeetupId, meetupAt, type Period } from "../schedule/meetups.js";
 import type { Company, Counts } from "../store/tables/counts.js";
+import type { MeetupFilter } from "../store/tables/pledges.js";
 import type { Workers } from "../workers/workers.js";
 
 export type { CatalogueEntry, Company };
 
-/** With fewer, a name outside the catalogue may be one group's private joke. */
-const SERVERS_TO_LIST = 5;
+/** With fewer, a name outside the catalogue may be one group's private joke, or one person's advertisement. */
+const OWNERS_TO_LIST = 5;
+const LONGEST_LISTED = 60;
 /** Suggestions know so many of the most shared objects. */
 const MAX_SHARED = 5000;
 const MAX_SUGGESTIONS = 25;
 const MAX_HINTS = 3;
 const MAX_DISCOVERIES = 10;
+/** Of the largest, and again of those that lack a few. */
+const MAX_GATHERINGS = 3;
 /** So soon at the latest a space that stops sharing is no longer counted. */
 const MAX_AGE = 5 * MINUTE;
 const PATIENCE_MS = 200;
@@ -32,12 +38,20 @@ export interface Likely extends Partial<CatalogueEntry> {
   /** How many servers share it, or 0 where that is too few to show. */
   servers: number;
   isWatched: boolean;
+  isMeant?: boolean;
 }
 
 export interface Discovery extends RareDay {
   title?: string;
   servers: number;
 }
+
+/** A meetup that somebody has pledged to. */
+export interface Gathering extends MeetupId, Meetup {
+  turnout: Turnout;
+}
+
+export type TurnoutOf = (meetup: MeetupId) => Turnout;
 
 export interface DirectoryParts {
   counts: Counts;
@@ -57,13 +71,12 @@ interface Shared {
 
 /** The objects that everybody may know of, and how many watch them. No count ever fails, or takes long. */
 export class Directory {
-  private readonly hidden: Set<string>;
+  private readonly hidden: RegExp;
   private readonly watchers: Cache<(level?: number) => Company>;
-  private readonly attendees: Cache<(here: SpaceId) => number>;
   private readonly mostShared: Cache<Shared>;
   /** By a count that is under way, so that only its first callers wait for a slow one. */
-  private readonly waits = new WeakMap<Promise<unknown>, Promise<unknown>>();
-  private isFailing = false;
+  private readonly waits = new WeakMap<Promise<unknown>, Promise<undefined>>();
+  private readonly warnings: RateLimiter;
   private catalogueIndex: Promise<NameIndex> | undefined;
   private readonly ownIndexes = new LRUCache<string, Promise<NameIndex>>({
     max: 500,
@@ -74,10 +87,10 @@ export class Directory {
   private readonly rareDays = new Cache<RareDay[]>({ max: 2 });
 
   constructor(private readonly parts: DirectoryParts) {
-    this.hidden = new Set(parts.hidden);
+    this.hidden = patternOf(parts.hidden);
+    this.warnings = new RateLimiter(1, MINUTE, parts.clock);
     const expiry = { clock: parts.clock, maxStale: MAX_AGE };
     this.watchers = new Cache({ max: 2000, expiry: { ...expiry, ttl: MINUTE } });
-    this.attendees = new Cache({ max: 2000, expiry: { ...expiry, ttl: 10 * SECOND } });
     this.mostShared = new Cache({ max: 1, expiry: { ...expiry, ttl: 4 * MINUTE } });
   }
 
@@ -86,7 +99,7 @@ export class Directory {
   }
 
   isHidden(object: string): boolean {
-    return this.hidden.size > 0 && (this.hidden.has(object) || this.hidden.has(conventionalName(object)));
+    return this.parts.hidden.length > 0 && (this.hidden.test(object) || this.hidden.test(conventionalName(object)));
   }
 
   hasPage(object: string): boolean {
@@ -96,7 +109,12 @@ export class Directory {
   /** Whether it may be listed, suggested and indexed. */
   async isListed(object: string): Promise<boolean> {
     if (this.isHidden(object)) return false;
-    return CATALOGUE.has(object) || (await this.company(object)).servers >= SERVERS_TO_LIST;
+    return CATALOGUE.has(object) || (await this.shared())?.servers.has(object) === true;
+  }
+
+  /** As `isListed`, by the last count, for where nothing can be awaited. */
+  wasListed(object: string): boolean {
+    return !this.isHidden(object) && (CATALOGUE.has(object) || this.mostShared.peek("")?.servers.has(object) === true);
   }
 
   /** The likely names for typed text, best first and at most 25. The text's own name is among them, unless hidden. */
@@ -129,10 +147,29 @@ export class Directory {
     return atLevel?.(level) ?? { servers: 0, people: 0 };
   }
 
-  /** How many are in for that moment in other spaces. */
-  async inElsewhere({ object, spaceId }: Watch, at: Moment): Promise<number> {
-    const seenFrom = await this.count(this.attendees, `${at} ${object}`, () => this.parts.counts.attendees(object, at));
-    return seenFrom?.(spaceId) ?? 0;
+  /** An object's meetups that show any people to the viewer, the largest first. */
+  gatheringsOf(object: string, period: Period, viewer: Viewer): Promise<Gathering[]> {
+    return this.gatherings({ objects: [object], when: period }, viewer);
+  }
+
+  async turnouts(meetups: MeetupId[], viewer: Viewer): Promise<TurnoutOf> {
+    const found = await this.among(meetups, viewer);
+    return (meetup) => found.find((each) => isSame(each, meetup))?.turnout ?? NOBODY;
+  }
+
+  /** The time of the same day that is still to come and has the most people, if that is more than `turnout` has. */
+  rivalAmong(ofDay: Gathering[], turnout: Turnout): Gathering | undefined {
+    return ofDay.find((other) => other.at > this.parts.clock() && other.turnout.in > turnout.in);
+  }
+
+  /** The largest coming gatherings of listed objects, and then those that lack one or two. */
+  async leadingGatherings(viewer: Viewer): Promise<Gathering[]> {
+    const [found] = await Promise.all([this.inTime(this.parts.counts.gatherings(this.parts.clock())), this.shared()]);
+    const first = (meetups: MeetupId[] = []): MeetupId[] =>
+      meetups.filter(({ object }) => this.wasListed(object)).slice(0, MAX_GATHERINGS);
+    const largest = first(found?.largest);
+    const lacking = first(found?.lacking.filter((meetup) => !largest.some((other) => isSame(meetup, other))));
+    return this.among([...largest, ...lacking], viewer);
   }
 
   /** The rarest days ahead, and the objects that most servers share, each on its best day: up to ten of each. */
@@ -144,7 +181,7 @@ export class Directory {
       this.parts.workers.run("rare days", "rareDaysFrom", today, span),
     );
     const [rare, shared] = await Promise.all([scan, this.shared()]);
-    const ahead = rare.filter(({ object, at }) => isAhead(at, now, days) && !this.hidden.has(object));
+    const ahead = rare.filter(({ object, at }) => isAhead(at, now, days) && !this.isHidden(object));
     const [...mostShared] = shared?.servers.keys() ?? [];
     const described = (day: RareDay): Discovery => ({
       ...day,
@@ -160,28 +197,45 @@ export class Directory {
   private shared(): Promise<Shared | undefined> {
     return this.count(this.mostShared, "", async () => {
       const listed = (await this.parts.counts.mostShared(MAX_SHARED)).filter(
-        ({ object, servers }) => !this.isHidden(object) && (CATALOGUE.has(object) || servers >= SERVERS_TO_LIST),
+        ({ object, owners }) =>
+          this.hasPage(object) &&
+          (CATALOGUE.has(object) || (owners >= OWNERS_TO_LIST && object.length <= LONGEST_LISTED)),
       );
       const servers = new Map(listed.map(({ object, servers }) => [object, servers]));
       return { servers, index: await NameIndex.of([...servers.keys()].filter((object) => !CATALOGUE.has(object))) };
     });
   }
 
-  /** Undefined if it can't be had in a moment. */
-  private async count<T>(cache: Cache<T>, key: string, load: () => Promise<T>): Promise<T | undefined> {
+  private async among(meetups: MeetupId[], viewer: Viewer): Promise<Gathering[]> {
+    if (meetups.length === 0) return [];
+    const filter = { objects: meetups.map(({ object }) => object), when: meetups.map(({ at }) => at) };
+    return (await this.gatherings(filter, viewer)).filter((found) => meetups.some((meetup) => isSame(found, meetup)));
+  }
+
+  private async gatherings(filter: MeetupFilter, viewer: Viewer): Promise<Gathering[]> {
+    const gatherings: Gathering[] = [];
+    for (const { turnout: seenBy, ...id } of (await this.inTime(this.parts.counts.crowds(filter))) ?? []) {
+      const [meetup, turnout] = [meetupAt(id), seenBy(viewer, await this.isListed(id.object))];
+      if (meetup && turnout.in + turnout.waiting > 0) gatherings.push({ ...id, ...meetup, turnout });
+    }
+    return gatherings.sort(
+      (a, b) => b.turnout.in - a.turnout.in || b.turnout.waiting - a.turnout.waiting || a.at - b.at,
+    );
+  }
+
+  private count<T>(cache: Cache<T>, key: string, load: () => Promise<T>): Promise<T | undefined> {
+    return this.inTime(cache.get(key, load));
+  }
+
+  /** Undefined if it fails, or can't be had in a moment. */
+  private async inTime<T>(counting: Promise<T>): Promise<T | undefined> {
     const { log, patienceMs = PATIENCE_MS } = this.parts;
-    const counting = cache.get(key, async () => {
-      const value = await load().catch((error: unknown) => {
-        if (!this.isFailing) log.warn({ err: error }, "Counting failed, so counts are left out for now");
-        this.isFailing = true;
-        throw error;
-      });
-      this.isFailing = false;
-      return value;
-    });
     const wait = this.waits.get(counting) ?? sleep(patienceMs, undefined, { ref: false });
     this.waits.set(counting, wait);
-    return Promise.race([counting, wait.then(() => undefined)]).catch(() => undefined);
+    return Promise.race([counting, wait]).catch((err: unknown) => {
+      if (this.warnings.spend("")) log.warn({ err }, "Counting failed, so counts are left out for now");
+      return undefined;
+    });
   }
 
   private async scopeOf(own: readonly string[]): Promise<Scope> {
@@ -200,7 +254,6 @@ export class Directory {
 
   private described(objects: string[], { watched, serversOf }: Scope, limit: number): Likely[] {
     return objects
-      .slice(0, limit + this.hidden.size)
       .filter((object) => !this.isHidden(object))
       .slice(0, limit)
       .map((object) => ({
@@ -210,4 +263,14 @@ export class Directory {
         isWatched: watched.has(object),
       }));
   }
+}
+
+/** Matches each of the names, in which `*` stands for any run of characters. */
+function patternOf(names: readonly string[]): RegExp {
+  const patterns = names.map((name) => name.replace(/[$()+.?[\\\]^{|}]/g, "\\$&").replace(/\*+/g, ".*"));
+  return new RegExp(`^(?:${patterns.join("|")})$`, "s");
+}
+
+function isSame(a: MeetupId, b: MeetupId): boolean {
+  return a.object === b.object && a.at === b.at;
 }

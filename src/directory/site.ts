@@ -1,7 +1,14 @@
-import type { Meetup } from "../schedule/meetups.js";
+import { dateText, dayOf, type Moment } from "../core/day.js";
+import type { RankedTime } from "../core/times.js";
+import { type Crowd, NOBODY, type Pledge, type Turnout, type Viewer } from "../schedule/crowd.js";
+import { onPostOf } from "../schedule/gathering.js";
+import { type Meetup, type MeetupId, periodOf } from "../schedule/meetups.js";
+import { fitsId } from "../schedule/reference.js";
 import type { Watch } from "../schedule/watch.js";
+import type { Company } from "../store/tables/counts.js";
+import type { LongNames } from "../store/tables/long-names.js";
 import type { Workers } from "../workers/workers.js";
-import type { Company, Directory } from "./directory.js";
+import type { Directory, Gathering } from "./directory.js";
 
 /** Of a link button's address, in Discord. */
 const MAX_ADDRESS_LENGTH = 512;
@@ -16,27 +23,77 @@ export interface Site {
   contact: string | undefined;
 }
 
-/** The address of an object's page, if it has one that a message can link to. */
-export function pageOf(object: string, { directory, publicUrl }: Site): string | undefined {
+/** The address of an object's page, if it has one that a message can link to. With a meetup, the page leads with it. */
+export function pageOf(object: string, { directory, publicUrl }: Site, meetup?: RankedTime): string | undefined {
   if (!publicUrl || !directory.hasPage(object)) return undefined;
-  const address = `${publicUrl}/o/${encodeURIComponent(object)}`;
+  const query = meetup ? `?date=${dateText(dayOf(meetup.at))}&rank=${meetup.rank}` : "";
+  const address = `${publicUrl}/o/${encodeURIComponent(object)}${query}`;
   return address.length <= MAX_ADDRESS_LENGTH ? address : undefined;
 }
 
 /** Who else comes to a meetup. */
 export interface Others {
-  /** Those whose level the day reaches. */
+  /** The watchers whose level the day reaches. */
   company: Company;
-  /** How many are in for it in other places. */
-  elsewhere: number;
+  turnout: Turnout;
+  rival: Gathering | undefined;
   page: string | undefined;
 }
 
-export async function othersAt(watch: Watch, { at, level }: Meetup, site: Site): Promise<Others> {
+export async function othersAt(
+  meetup: MeetupId & Meetup,
+  { spaceId }: Pick<Watch, "spaceId">,
+  site: Site,
+): Promise<Others> {
   const { directory } = site;
-  const [company, elsewhere] = await Promise.all([
-    directory.company(watch.object, level),
-    directory.inElsewhere(watch, at),
+  const [company, ofDay] = await Promise.all([
+    directory.company(meetup.object, meetup.level),
+    directory.gatheringsOf(meetup.object, periodOf(dayOf(meetup.at)), { spaceId }),
   ]);
-  return { company, elsewhere, page: pageOf(watch.object, site) };
+  const turnout = ofDay.find(({ at }) => at === meetup.at)?.turnout ?? NOBODY;
+  return { company, turnout, rival: directory.rivalAmong(ofDay, turnout), page: pageOf(meetup.object, site, meetup) };
+}
+
+/** Where one person stands with a meetup that they have pledged to. */
+export interface Standing {
+  meetup: MeetupId & Meetup;
+  /** Their latest. */
+  pledge: Pledge;
+  isOpen: boolean;
+  /** The channel that pings them, unless they are called by DM. */
+  calledIn: string | undefined;
+  /** How many more must come for them to be in. */
+  missing: number;
+  turnout: Turnout;
+  page: string | undefined;
+}
+
+export function standingOf(userId: string, meetup: MeetupId & Meetup, crowd: Crowd, site: Site): Standing | undefined {
+  const pledges = crowd.pledgesOf(userId);
+  const [pledge] = pledges;
+  return (
+    pledge && {
+      meetup,
+      pledge,
+      isOpen: pledges.some(({ scope }) => scope !== "closed"),
+      calledIn: onPostOf(pledges)?.channelId,
+      missing: crowd.missingFor(userId),
+      turnout: crowd.turnout(viewerOf(userId, crowd), true),
+      page: pageOf(meetup.object, site, meetup),
+    }
+  );
+}
+
+/** Somebody whose pledge is closed sees the numbers of its space. For all others no server is "here". */
+export function viewerOf(userId: string, crowd: Crowd): Viewer {
+  return { userId, spaceId: crowd.pledgesOf(userId).find(({ scope }) => scope === "closed")?.spaceId };
+}
+
+/** Lets buttons name these objects. */
+export async function keepLongNames(
+  named: { object: string }[],
+  { longNames, now }: { longNames: LongNames; now: Moment },
+): Promise<void> {
+  for (const object of new Set(named.map((each) => each.object)))
+    if (!fitsId(object)) await longNames.keep(object, now);
 }

@@ -22,6 +22,10 @@ const PROBLEM_BY_CODE: Record<number | string, Problem> = {
   200001: "blocked",
   240000: "blocked",
   40067: "tag-required",
+  40066: "tags-moderated",
+  160006: "thread-cap",
+  160007: "thread-cap",
+  20031: "title-blocked",
   30038: "event-cap",
 };
 const OPENING_DMS_TOO_FAST = 40003;
@@ -92,6 +96,11 @@ export class DiscordApi {
     if (error.status === 401 || error.status === 408 || !error.code) return error;
     return new Refusal(PROBLEM_BY_CODE[error.code] ?? "rejected", `${error.code}: ${error.message}`, error.code);
   }
+}
+
+/** Whether a message that got this code may get through without its link: it was malformed, or taken for harmful. */
+export function mayConcernLink(code: unknown): boolean {
+  return code === 50035 || PROBLEM_BY_CODE[String(code)] === "blocked";
 }
 
 export function restBase({ apiUrl }: ApiSettings): Partial<RESTOptions> {

@@ -6,9 +6,7 @@ import { MINUTE } from "../core/day.js";
 import type { OperatorError } from "../errors/operator-error.js";
 import { BackgroundTask } from "../runtime/background-task.js";
 import type { Destination } from "../schedule/posts.js";
-import type { Viewing } from "../schedule/watch.js";
-import { isServer, serverIdOf } from "../schedule/watch.js";
-import { followClosingChannels } from "./access/closing-channels.js";
+import { isServer, serverIdOf, type Viewing } from "../schedule/watch.js";
 import { inviteLink } from "./access/permissions.js";
 import { ThreadLookup } from "./access/thread-lookup.js";
 import { viewByRest } from "./access/view-by-rest.js";
@@ -20,8 +18,9 @@ import { badToken, connect, createClient, isConnected, type Shards } from "./gat
 import { Membership } from "./membership.js";
 import { DiscordEventBoard } from "./sending/scheduled-events.js";
 import { DiscordSender } from "./sending/sender.js";
+import { followServers } from "./server-changes.js";
 
-export interface BotParts extends Omit<RouterParts, "sender" | "threads"> {
+export interface BotParts extends Omit<RouterParts, "sender" | "threads" | "isAbsentFrom"> {
   api: ApiSettings;
   shards: Shards | undefined;
   log: Logger;
@@ -38,7 +37,7 @@ export class Bot {
   private readonly router: Router;
   private readonly membership: Membership;
   private readonly registration: BackgroundTask;
-  private readonly closings: BackgroundTask;
+  private readonly serverChanges: BackgroundTask;
 
   constructor(private readonly parts: BotParts) {
     const { api, shards, log, onFatal } = parts;
@@ -51,8 +50,13 @@ export class Bot {
     this.client = createClient(api, shards, log, onFatal);
     this.eventBoard = new DiscordEventBoard(this.api, this.client, () => this.botId());
     this.membership = new Membership(this.client, parts);
-    this.closings = followClosingChannels(this.client, parts);
-    this.router = new Router({ ...parts, sender: this.sender, threads: new ThreadLookup(this.client, this.api) });
+    this.serverChanges = followServers(this.client, parts);
+    this.router = new Router({
+      ...parts,
+      sender: this.sender,
+      threads: new ThreadLookup(this.client, this.api),
+      isAbsentFrom: (id) => this.membership.isPresent(id) === false,
+    });
     const wasTurnedAway = turnAwayWhileStarting(this.client, log);
     this.client.on(Events.InteractionCreate, (interaction) => {
       if (!wasTurnedAway(interaction.id)) this.router.handle(interaction);
@@ -102,7 +106,12 @@ export class Bot {
 
   async stop(): Promise<void> {
     await this.router.idle();
-    await Promise.all([this.registration.stop(), this.membership.stop(), this.closings.stop(), this.client.destroy()]);
+    await Promise.all([
+      this.registration.stop(),
+      this.membership.stop(),
+      this.serverChanges.stop(),
+      this.client.destroy(),
+    ]);
   }
 
   private readyApplicationId(): string {

@@ -23,6 +23,8 @@ export function createClient(
   log: Logger,
   onFatal: (error: OperatorError) => void,
 ): Client {
+  // discord.js reads these by itself, and fails on an empty or a quoted one.
+  for (const name of ["SHARD_COUNT", "SHARDS"]) delete process.env[name];
   const client = new Client({
     // Neither is privileged. The second keeps the count of a server's events, which Discord caps.
     intents: [GatewayIntentBits.Guilds, GatewayIntentBits.GuildScheduledEvents],

@@ -123,7 +123,7 @@ export class Membership {
   }
 
   /** Undefined for a server of another process, or of a shard that has not answered yet. */
-  private isPresent(server: string): boolean | undefined {
+  isPresent(server: string): boolean | undefined {
     return this.servers
       .get(ShardClientUtil.shardIdForGuildId(server, this.client.options.shardCount ?? 1))
       ?.has(server);

@@ -38,6 +38,8 @@ export interface PostBody extends Parts {
 export interface ReplyOptions {
   message: Parts & { allowedMentions: MessageMentionOptions; files: AttachmentPayload[] };
   form: APIModalInteractionResponseCallbackData | undefined;
+  /** For when Discord refuses its link. */
+  withoutLink: ReplyOptions | undefined;
 }
 
 /** For the REST API. It pings those whom the message lists, and nobody else. */
@@ -62,7 +64,11 @@ export function toReplyOptions(message: Worded, picture: Uint8Array | undefined)
       attachment: Buffer.from(picture),
       description: yearAltText(year, language),
     });
-  return { message: { ...toParts(message), allowedMentions: { parse: [] }, files }, form: form && toModal(form) };
+  return {
+    message: { ...toParts(message), allowedMentions: { parse: [] }, files },
+    form: form && toModal(form),
+    withoutLink: message.link && toReplyOptions({ ...message, link: undefined }, picture),
+  };
 }
 
 export function footerOf(reference: string): string {
@@ -110,7 +116,7 @@ function toSelect({ label, choices }: Menu<string>, index: number): APIStringSel
     options: choices.map(({ label, id, remark }) => ({
       label: plain(label, LENGTH.choice),
       value: id,
-      description: remark,
+      description: remark && plain(remark, LENGTH.choice),
     })),
   };
 }

@@ -1,7 +1,8 @@
-import type { Company, Likely } from "../directory/directory.js";
-import { literal } from "../wording/markup.js";
-import { listed, say, type Text } from "../wording/text.js";
-import type { Message } from "./message.js";
+import type { Company, Gathering, Likely } from "../directory/directory.js";
+import type { Turnout } from "../schedule/crowd.js";
+import { literal, timestamp } from "../wording/markup.js";
+import { dotted, joined, listed, paragraphs, say, type Text, word } from "../wording/text.js";
+import type { Button, Message } from "./message.js";
 
 export function companyLine({ servers, people }: Company): Text | undefined {
   if (servers > 0 && people > 0) return say("company.both", { servers, people });
@@ -22,4 +23,41 @@ export function spellingHint(likelier: Likely[]): Text | undefined {
     servers > 0 ? say("spelling.counted", { object: literal(object), servers }) : literal(object),
   );
   return names.length === 0 ? undefined : say("spelling.hint", { names: listed(names, "or") });
+}
+
+/** "7 people are in (2 from here), and 3 more would come if there were enough" */
+export function turnoutText({ in: people, here, waiting }: Turnout): Text | undefined {
+  if (people === 0) return waiting > 0 ? say("turnout.waiting", { waiting }) : undefined;
+  const count = say("turnout.in", { people, here });
+  return waiting > 0 ? say("turnout.both", { count, waiting }) : count;
+}
+
+export function rivalLine(rival: Gathering | undefined): Text | undefined {
+  return rival && say("turnout.rival", { rank: rival.rank, time: timestamp(rival.at, "f"), people: rival.turnout.in });
+}
+
+export function turnoutLine(turnout: Turnout): Text | undefined {
+  const text = turnoutText(turnout);
+  return text && ((language) => `**${word(text, language)}.**`);
+}
+
+/** Adds the likelier names, each with a button. What the catalogue knows was meant comes before all else. */
+export function withHint(
+  likelier: Likely[],
+  idOf: ((object: string) => string) | undefined,
+  message: Message,
+): Message {
+  const { headline, body, buttons = [] } = message;
+  const respell = idOf ? likelier.map(({ object }): Button => ({ label: object, id: idOf(object) })) : [];
+  if (!likelier.some(({ isMeant }) => isMeant)) {
+    return { ...message, body: paragraphs(body, spellingHint(likelier)), buttons: [...buttons, ...respell] };
+  }
+  const emphasised = respell.map((button): Button => ({ ...button, emphasis: "main" }));
+  return { ...message, headline: joined(spellingHint(likelier), headline), buttons: [...emphasised, ...buttons] };
+}
+
+/** As `turnoutText`, and says so where one or two more would do. */
+export function gatheringText(turnout: Turnout): Text {
+  const { missing } = turnout;
+  return dotted(turnoutText(turnout), missing > 0 && missing <= 2 && say("turnout.lacking", { missing }));
 }

@@ -1,6 +1,6 @@
 import type { ObjectYear } from "../schedule/object-year.js";
 import type { Language } from "../wording/languages.js";
-import { type Text, word, wordAll } from "../wording/text.js";
+import { say, type Text, word, wordAll } from "../wording/text.js";
 
 /** A reply or a post, for any front end and in any language. Its text is Discord's markup. */
 export interface Message<T extends Text = Text> {
@@ -117,4 +117,11 @@ export function fittingOrCounted(lines: Text[], more: (count: number) => Text, r
 
 export function warning(text: Text): Text {
   return (language) => `⚠️ ${word(text, language)}`;
+}
+
+/** `index` counts from 0. */
+export function pageButtons(index: number, pages: number, idOf: (index: number) => string): Button[] {
+  const previous: Button = { label: say("button.previous"), id: idOf(index - 1), turnsPage: "back" };
+  const following: Button = { label: say("button.next"), id: idOf(index + 1), turnsPage: "on" };
+  return [...(index > 0 ? [previous] : []), ...(index + 1 < pages ? [following] : [])];
 }

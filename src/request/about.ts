@@ -1,8 +1,9 @@
-import { pageOf } from "../directory/site.js";
-import { fitsId } from "../messages/ids.js";
-import type { About, Offers } from "../messages/replies/objects.js";
+import { keepLongNames, pageOf } from "../directory/site.js";
+import type { About, Asker } from "../messages/replies/objects.js";
+import { DEFAULT_SETTINGS } from "../schedule/settings.js";
 import { isPersonal } from "../schedule/watch.js";
-import { type Context, unlessAway } from "./context.js";
+import { knownZone } from "../time/zones.js";
+import { type Context, settingsUnlessAway, unlessAway } from "./context.js";
 
 /**
  * What a reply tells of an object besides its days. `own` are the watches that a hint may name: by default only this
@@ -17,12 +18,12 @@ export async function aboutObject(object: string, context: Context, own?: string
   return { object, isInCatalogue, likelier, company: await directory.company(object), page: pageOf(object, context) };
 }
 
-/** Lets buttons name these objects. */
-export async function keepLongNames(named: { object: string }[], { longNames, now }: Context): Promise<void> {
-  for (const { object } of named) if (!fitsId(object)) await longNames.keep(object, now);
-}
-
-/** In a person's own space a watch is a reminder, so one of the two is enough. */
-export function offersIn({ space, access, messageUser }: Context): Offers {
-  return { remind: messageUser !== undefined, watch: access.isManager && !isPersonal(space.id) };
+/** A person's own hours go before the space's. */
+export async function askerOf(context: Context): Promise<Asker> {
+  const { space, own, access, messageUser, now } = context;
+  const [theirs, here] = [await unlessAway(own.settings(), DEFAULT_SETTINGS), await settingsUnlessAway(context)];
+  const settings = theirs.hours || (!here.hours && theirs.timezone !== DEFAULT_SETTINGS.timezone) ? theirs : here;
+  // In a person's own space a watch is a reminder, so one of the two is enough.
+  const offers = { remind: messageUser !== undefined, watch: access.isManager && !isPersonal(space.id) };
+  return { settings: knownZone(settings.timezone) ? settings : DEFAULT_SETTINGS, offers, now };
 }

@@ -26,6 +26,8 @@ export interface Command<O extends Options = Options> {
   isCostly?(raw: RawValues, context: Context): boolean;
   /** Its reply can have a button that `confirms`. */
   asksFirst?: boolean;
+  /** It is for anyone, and yet needs a database. */
+  saves?: boolean;
   options: O;
   run(values: Values<O>, context: Context): Promise<Message>;
 }

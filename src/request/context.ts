@@ -1,6 +1,7 @@
 import type { Moment } from "../core/day.js";
 import type { Site } from "../directory/site.js";
 import type { Worded } from "../messages/message.js";
+import type { Viewer } from "../schedule/crowd.js";
 import type { Destination } from "../schedule/posts.js";
 import { DEFAULT_SETTINGS, type Settings } from "../schedule/settings.js";
 import type { Channel } from "../schedule/watch.js";
@@ -14,9 +15,10 @@ import type { Caller, OwnSpace, Space } from "./space.js";
 export interface Context extends Caller, Site {
   space: Space;
   own: OwnSpace;
+  /** What "here" means. Nothing can be typed in a forum itself, so there it is the forum, and not one of its posts. */
   channelId: string;
-  /** What that channel lies in, such as a forum. */
-  parentId: string | null;
+  /** In a forum, the post that the request comes from. */
+  forumPostId: string | null;
   access: Access;
   longNames: LongNames;
   /** For `/help`. */
@@ -40,4 +42,14 @@ export function unlessAway<T>(reading: Promise<T>, fallback: T): Promise<T> {
 
 export function settingsUnlessAway({ space }: Context): Promise<Settings> {
   return unlessAway(space.settings(), DEFAULT_SETTINGS);
+}
+
+/** For the numbers in a reply that only the person sees. */
+export function privately({ space, userId }: Context): Viewer {
+  return { spaceId: space.id, userId };
+}
+
+/** For those in a reply that others may see. */
+export function publicly({ space }: Context): Viewer {
+  return { spaceId: space.id, userId: space.id === "local" ? "local" : undefined };
 }

@@ -4,13 +4,14 @@ import { hoursText } from "../input/typed-hours.js";
 import { type Message, worded } from "../messages/message.js";
 import { stopButton } from "../messages/posts/watch-posts.js";
 import { watchConfirmation } from "../messages/replies/watches.js";
-import { nextMeetup, type Pattern } from "../schedule/meetups.js";
+import type { Pattern } from "../schedule/meetups.js";
 import { DEFAULT_SETTINGS, type Settings } from "../schedule/settings.js";
 import { DEFAULT_OPTIONS, requireRoom, withOptions } from "../schedule/watch.js";
 import { literal } from "../wording/markup.js";
 import { say, type Text } from "../wording/text.js";
 import { aboutObject } from "./about.js";
 import type { Context } from "./context.js";
+import { withNext } from "./visible-watches.js";
 
 /**
  * What "Remind me" does. Hours decide the times, so somebody new takes on those of the server where they press it.
@@ -22,7 +23,7 @@ export async function addPersonalWatch(
   server: Settings | undefined,
   isChosen: boolean,
 ): Promise<Message> {
-  const { own, messageUser, now, language } = context;
+  const { own, messageUser, language } = context;
   if (!messageUser) throw new UserError("remind.noDms");
   const watches = await own.watches();
   const before = watches.find((watch) => watch.object === object);
@@ -42,7 +43,7 @@ export async function addPersonalWatch(
     effect: before ? "changed" : "added",
     about: await aboutObject(object, context, []),
     settings,
-    next: nextMeetup(watch, settings, now),
+    next: (await withNext([watch], settings, context))[0]?.next,
     notices: server && hoursOf(server) !== hoursOf(settings) ? [otherHoursNotice(server)] : [],
   });
   const buttons = [stopButton(object)];

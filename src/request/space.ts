@@ -1,9 +1,12 @@
 import type { Moment } from "../core/day.js";
 import type { Waiting } from "../schedule/attempt.js";
+import type { Crowd, Pledge } from "../schedule/crowd.js";
+import type { MeetupId } from "../schedule/meetups.js";
 import type { Settings } from "../schedule/settings.js";
 import type { Change, SpaceId, Watch } from "../schedule/watch.js";
 import type { Store } from "../store/store.js";
 import type { Traces } from "../store/tables/people.js";
+import type { PledgeRequest } from "../store/tables/pledges.js";
 import type { StoredChannel, StoredWatch, WatchFilter, WatchRequest } from "../store/tables/watches.js";
 import type { Language } from "../wording/languages.js";
 
@@ -11,6 +14,8 @@ export interface Caller {
   userId: string;
   language: Language;
   now: Moment;
+  /** Of the server that they are in. */
+  ownerTag?: number | null;
 }
 
 /** The store as one request sees it: one space, and no way into another. */
@@ -61,15 +66,6 @@ export class Space {
     return this.store.watches.remove(this.id, ids, this.caller.now);
   }
 
-  /** Returns whether the caller is in now. */
-  toggleAttending(watch: Watch, at: Moment): Promise<boolean> {
-    return this.store.attendees.toggle(watch.id, at, this.caller.userId);
-  }
-
-  async countAttending(watch: Watch, at: Moment): Promise<number> {
-    return (await this.store.attendees.of(watch.id, at)).length;
-  }
-
   revokeFeedLinks(channelId: string, whose: "everybody's" | "own"): Promise<number> {
     return this.store.feedLinks.revoke(
       { spaceId: this.id, channelId },
@@ -88,7 +84,7 @@ export class Space {
 
   /** A new space starts from the language of whoever first saves something in it. */
   private setUp(): Promise<void> {
-    return this.store.spaces.adoptLanguage(this.id, this.caller.language);
+    return this.store.spaces.setUp(this.id, this.caller.language, this.caller.ownerTag ?? null);
   }
 }
 
@@ -98,7 +94,34 @@ export class OwnSpace extends Space {
     return this.store.people.traces(this.id, this.caller.userId);
   }
 
+  /** Their coming ones, the soonest first. */
+  pledges(): Promise<Pledge[]> {
+    return this.store.pledges.of(this.caller.userId, this.caller.now);
+  }
+
+  /** Of a meetup that they have pledged to. */
+  crowdAt(meetup: MeetupId): Promise<Crowd> {
+    return this.store.pledges.to(meetup);
+  }
+
+  pledge(request: Omit<PledgeRequest, "userId" | "language">): Promise<Crowd> {
+    const { userId, language, now } = this.caller;
+    return this.store.pledges.save({ ...request, userId, language }, now);
+  }
+
+  makeOpen(meetup: MeetupId): Promise<Crowd> {
+    return this.store.pledges.makeOpen(meetup, this.caller.userId, this.caller.now);
+  }
+
+  withdraw(meetup: MeetupId): Promise<boolean> {
+    return this.store.pledges.withdraw(meetup, this.caller.userId, this.caller.now);
+  }
+
+  noteDms(channelId: string): Promise<void> {
+    return this.store.pledges.noteDms(this.caller.userId, channelId);
+  }
+
   erase(): Promise<void> {
-    return this.store.spaces.erase(this.id, this.caller.userId);
+    return this.store.spaces.erase(this.id, this.caller.userId, this.caller.now);
   }
 }

@@ -1,9 +1,12 @@
+import type { Gathering } from "../directory/directory.js";
 import { PROBLEMS } from "../messages/problems.js";
 import type { ListedWatch } from "../messages/replies/watchlist.js";
+import { nextMeetup, type Pattern } from "../schedule/meetups.js";
 import type { Problem } from "../schedule/problem.js";
+import type { Settings } from "../schedule/settings.js";
 import type { StoredChannel, StoredWatch, WatchFilter } from "../store/tables/watches.js";
 import type { Part } from "../wording/text.js";
-import type { Context } from "./context.js";
+import { type Context, privately } from "./context.js";
 
 export interface VisibleWatch extends StoredWatch {
   channel: StoredChannel;
@@ -64,4 +67,24 @@ async function byChannel<T>(
     answers.set(channel, await ask(channel));
   }
   return answers;
+}
+
+/** Each watch with its next meetup, and the people there. */
+export async function withNext<W extends Pattern>(
+  watches: W[],
+  settings: Settings,
+  context: Context,
+): Promise<{ watch: W; next: Gathering | undefined }[]> {
+  const meetups = watches.map((watch) => {
+    const next = nextMeetup(watch, settings, context.now);
+    return next && { ...next, object: watch.object };
+  });
+  const turnoutOf = await context.directory.turnouts(
+    meetups.flatMap((meetup) => meetup ?? []),
+    privately(context),
+  );
+  return watches.map((watch, index) => {
+    const next = meetups[index];
+    return { watch, next: next && { ...next, turnout: turnoutOf(next) } };
+  });
 }

@@ -1,7 +1,6 @@
 import { staleButton } from "../messages/ids.js";
 import type { Message } from "../messages/message.js";
 import { watchConfirmation } from "../messages/replies/watches.js";
-import { nextMeetup } from "../schedule/meetups.js";
 import type { Change, Watch, WatchOptions } from "../schedule/watch.js";
 import type { WatchFilter } from "../store/tables/watches.js";
 import type { Text } from "../wording/text.js";
@@ -9,15 +8,16 @@ import { aboutObject } from "./about.js";
 import type { Context } from "./context.js";
 import { watchedObjects } from "./object-option.js";
 import { saveWatches } from "./save-watches.js";
+import { withNext } from "./visible-watches.js";
 
 /** Adds or changes one watch with all the checks, and says what will happen. `/watch`, its buttons and its form end here. */
 export async function watchIn(
-  channelId: string,
+  channelId: string | undefined,
   object: string,
   options: Partial<WatchOptions>,
   context: Context,
 ): Promise<Message> {
-  const channel = await context.access.requirePosting(channelId);
+  const channel = await context.access.requirePosting(channelId ?? (await watchingChannel(context, { object })));
   const { changes, notices } = await saveWatches([{ channel, object, options }], context);
   const [watch] = await context.space.watches({ channelId: channel.id, object });
   // Somebody else can have removed it in the very instant.
@@ -34,21 +34,21 @@ export async function confirmWatch(
   const settings = await context.space.settings();
   const others = (await watchedObjects(context)).filter((object) => object !== watch.object);
   const about = await aboutObject(watch.object, context, others);
-  return watchConfirmation({ watch, effect, about, settings, next: nextMeetup(watch, settings, context.now), notices });
+  const [entry] = await withNext([watch], settings, context);
+  return watchConfirmation({ watch, effect, about, settings, next: entry?.next, notices });
 }
 
-/** The watch behind a post's button, if the press comes from its channel, or from a post in its forum. */
-export async function watchOfPost(
-  watchId: number,
-  { space, channelId, parentId }: Context,
-): Promise<Watch | undefined> {
-  const watch = await space.watch(watchId);
-  return watch && [channelId, parentId].includes(watch.channelId) ? watch : undefined;
+/** The watch behind a post's button, if it posts here. */
+export async function watchOfPost(watchId: number, context: Context): Promise<Watch | undefined> {
+  const watch = await context.space.watch(watchId);
+  return watch && [context.channelId, context.forumPostId].includes(watch.channelId) ? watch : undefined;
 }
 
-/** What "here" means. Nothing can be typed in a forum itself, so a post in it that has no such watch stands for it. */
-export async function hereFor({ space, channelId, parentId }: Context, only: WatchFilter = {}): Promise<string> {
-  const forum = parentId && (await space.channels()).find(({ id, isForum }) => isForum && id === parentId);
+/** Here, unless a single forum post was given such watches of its own, and the forum has none. */
+export async function watchingChannel(
+  { space, channelId, forumPostId }: Context,
+  only: WatchFilter = {},
+): Promise<string> {
   const hasWatch = async (id: string): Promise<boolean> => (await space.watches({ ...only, channelId: id })).length > 0;
-  return forum && !(await hasWatch(channelId)) && (await hasWatch(forum.id)) ? forum.id : channelId;
+  return forumPostId && (await hasWatch(forumPostId)) && !(await hasWatch(channelId)) ? forumPostId : channelId;
 }

@@ -1,11 +1,11 @@
 import { CompactCalendar } from "../core/compact-calendar.js";
 import { DAY, type Day, dayOf, toCivil } from "../core/day.js";
 import { daysAtLevel } from "../core/scan.js";
-import { type Meetup, meetupsIn, type Period } from "./meetups.js";
+import { type Meetup, type MeetupId, meetupsIn, type Period } from "./meetups.js";
 import type { Settings } from "./settings.js";
 import type { Watch } from "./watch.js";
 
-export interface Entry extends Meetup {
+export interface Entry extends Meetup, MeetupId {
   watch: Watch;
 }
 
@@ -29,7 +29,7 @@ export function agenda(
     const part = { from: Math.max(period.from, day * DAY), until: Math.min(period.until, (day + 1) * DAY) };
     for (const [watch, calendar] of calendars) {
       if (!calendar.contains(date)) continue;
-      for (const meetup of meetupsIn(watch, settings, part)) entries.push({ watch, ...meetup });
+      for (const meetup of meetupsIn(watch, settings, part)) entries.push({ watch, object: watch.object, ...meetup });
     }
   }
   return entries.sort((a, b) => a.at - b.at || a.watch.id - b.watch.id).slice(0, limit);

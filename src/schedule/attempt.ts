@@ -1,4 +1,5 @@
 import type { Moment } from "../core/day.js";
+import type { Gap } from "./missed.js";
 import type { Post, PostKind } from "./posts.js";
 import type { Problem } from "./problem.js";
 
@@ -11,10 +12,21 @@ export interface Sent {
 
 /** How a try at a post went. `found` was there already. Only after `failed` is it unknown whether Discord has it. */
 export type Result =
-  | { outcome: "sent" | "found"; sent?: Sent; next?: Post }
+  | { outcome: "sent" | "found"; sent?: Sent }
   | { outcome: "waiting" | "rate-limited" | "failed"; tryAt: Moment }
+  | { outcome: "postponed"; tryAt: Moment; problem: Problem }
   | { outcome: "refused"; problem: Problem }
   | { outcome: "dropped" | "missed" };
+
+/** What is recorded along with a result. */
+export interface Sequel {
+  posts?: Post[];
+  gap?: Gap;
+  /** The gaps that the post has gathered are done with. */
+  closesGaps?: boolean;
+  /** The post is only nice to have, so that how it fares says nothing of its channel or its watch. */
+  isExtra?: boolean;
+}
 
 /** One try at a post, as the metrics count it. */
 export interface Attempt {

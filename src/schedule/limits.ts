@@ -9,6 +9,9 @@ export const LIMITS = {
   /** The rank of a pledge, and those among which hours choose. */
   rank: { min: 0, max: 63 },
   upcomingDays: { min: 1, max: 366 },
+  minimum: { min: 2, max: 50 },
+  pledgeDays: 60,
+  pledgesPerPerson: 50,
   watchesPerServer: 1000,
   watchesPerUser: 200,
   fileBytes: 1024 * 1024,

@@ -1,6 +1,8 @@
 import { DAY, type Day, dayOf, HOUR, type Moment } from "../core/day.js";
+import { levelOn, timeOn } from "../core/randevu.js";
 import { daysAtLevel } from "../core/scan.js";
 import { type RankedTime, timesOn } from "../core/times.js";
+import { LIMITS } from "./limits.js";
 import { type Hours, lengthOf, MINUTES_A_DAY, type Settings, withinHoursOn } from "./settings.js";
 import type { Watch } from "./watch.js";
 
@@ -11,7 +13,7 @@ export const HORIZON = 366 * DAY;
 export const MEETUP_LENGTH = HOUR;
 
 /** With hours set, a watch chooses among this many ranks. */
-const RANKS_SEARCHED = 64;
+const RANKS_SEARCHED = LIMITS.rank.max + 1;
 
 /** What decides a watch's meetups, apart from its space's settings. */
 export type Pattern = Pick<Watch, "object" | "level" | "ranks">;
@@ -19,6 +21,12 @@ export type Pattern = Pick<Watch, "object" | "level" | "ranks">;
 export interface Meetup extends RankedTime {
   /** The level of the day, which is the watch's or higher. */
   level: number;
+}
+
+/** Names one RDVT of one object. */
+export interface MeetupId {
+  object: string;
+  at: Moment;
 }
 
 /** From `from` up to but not including `until`. */
@@ -39,6 +47,25 @@ export function* meetupsIn(watch: Pattern, settings: Settings, { from, until }: 
 export function nextMeetup(watch: Pattern, settings: Settings, from: Moment): Meetup | undefined {
   const [first] = meetupsIn(watch, settings, { from, until: from + HORIZON });
   return first;
+}
+
+export function meetupOn(object: string, day: Day, rank: number): Meetup {
+  return { at: timeOn(rank, object, day), rank, level: levelOn(object, day) };
+}
+
+/** Undefined if the moment is none of the object's times. */
+export function meetupAt({ object, at }: MeetupId): Meetup | undefined {
+  const [time] = timesOn(object, dayOf(at), RANKS_SEARCHED, (each) => each === at);
+  return time && { ...time, level: levelOn(object, dayOf(at)) };
+}
+
+/** Whether a watch has a meetup at that very moment. */
+export function meetsAt(watch: Pattern, settings: Settings, at: Moment): boolean {
+  return !meetupsIn(watch, settings, { from: at, until: at + 1 }).next().done;
+}
+
+export function isWithinHours(at: Moment, { hours, timezone }: Pick<Settings, "hours" | "timezone">): boolean {
+  return !hours || withinHoursOn(dayOf(at), hours, timezone)(at);
 }
 
 /** The lowest ranks that fall within the hours. Others who keep similar hours will pick the same ones. */
@@ -65,4 +92,8 @@ export function meetupsPerDay({ level, ranks }: Pick<Watch, "level" | "ranks">, 
     chance *= ((RANKS_SEARCHED - suiting) / (suiting + 1)) * (share / (1 - share));
   }
   return expected / 2 ** level;
+}
+
+export function periodOf(day: Day): Period {
+  return { from: day * DAY, until: (day + 1) * DAY };
 }

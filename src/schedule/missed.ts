@@ -4,8 +4,12 @@ import type { Settings } from "./settings.js";
 import type { Watch } from "./watch.js";
 
 /** A period in which a watch's meetups were not posted. */
-export interface Gap extends Period {
+export interface Gap extends Period, Pick<Watch, "spaceId" | "channelId"> {
   watchId: number;
+}
+
+export function gapOf({ id: watchId, spaceId, channelId }: Watch, period: Period): Gap {
+  return { watchId, spaceId, channelId, ...period };
 }
 
 export interface MissedMeetups {

@@ -6,6 +6,9 @@ export type Problem =
   | "dms-closed"
   | "blocked"
   | "tag-required"
+  | "tags-moderated"
+  | "title-blocked"
+  | "thread-cap"
   | "event-permission"
   | "event-cap"
   | "event-private"
@@ -13,7 +16,12 @@ export type Problem =
 
 /** Whether it lies in one message's text, so that the channel may still take others. */
 export function concernsOneMessage(problem: Problem): boolean {
-  return problem === "blocked" || problem === "tag-required" || problem === "rejected";
+  return ["blocked", "tag-required", "tags-moderated", "title-blocked", "rejected"].includes(problem);
+}
+
+/** Whether it goes away with nobody's help, so that the post is worth trying again. */
+export function passesByItself(problem: Problem): boolean {
+  return problem === "thread-cap";
 }
 
 /** Whether it lies with the server, so that all its other events would be refused too. */

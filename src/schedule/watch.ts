@@ -103,3 +103,17 @@ export function requireRoom(spaceId: SpaceId, watches: number): void {
 export function plainChannel(id: string): Channel {
   return { id, parentId: null, isPrivateThread: false, isForum: false };
 }
+
+/** Stands for somebody's DMs where their channel's ID is not known. */
+export function dmsOf(userId: string): string {
+  return `@${userId}`;
+}
+
+export function recipientOf(channelId: string): string | undefined {
+  return channelId.startsWith("@") ? channelId.slice(1) : undefined;
+}
+
+/** Whose own space it is. The terminal's one person is called as it is. */
+export function personOf(spaceId: SpaceId): string {
+  return spaceId.replace(/^user:/, "");
+}

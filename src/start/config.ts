@@ -48,7 +48,9 @@ function blockListOf(ranges: string[]): BlockList {
 /** Each entry means its conventional name, and also itself, since a watch may have an exact name. */
 function objectsOf(titles: string): string[] {
   const entries = titles.split(/[,\n]/).map((title) => title.trim());
-  return [...new Set([...entries.map(conventionalName), ...entries])].filter(Boolean);
+  const converted = entries.map((entry) => entry.split("*").map(conventionalName).join("*"));
+  // Of a title such as `☆*☆` conversion leaves only the wildcard, which would hide everything.
+  return [...new Set([...converted.filter((name) => /[^*]/.test(name)), ...entries])].filter(Boolean);
 }
 
 const Variables = z.object({

@@ -42,7 +42,11 @@ export async function serve(config: Config, token: string, handlers: Handlers): 
   const { PUBLIC_URL: publicUrl, SHARD_COUNT: count, DISCORD_RATE_LIMIT: requestsPerSecond } = config;
   const workers = createWorkers();
   const directory = new Directory({ counts: store.counts, hidden: config.HIDDEN_OBJECTS, workers, clock, log });
-  const site = { directory, workers, publicUrl, contact: config.OPERATOR_CONTACT };
+  // Discord refuses a whole message for a link whose host has no dot.
+  const isLinkable = publicUrl !== undefined && new URL(publicUrl).hostname.includes(".");
+  if (publicUrl && !isLinkable)
+    log.warn("Discord takes no links to the host of PUBLIC_URL, so messages will not link to pages");
+  const site = { directory, workers, publicUrl: isLinkable ? publicUrl : undefined, contact: config.OPERATOR_CONTACT };
   const feeds = publicUrl
     ? new Feeds({
         workers,
@@ -76,6 +80,7 @@ export async function serve(config: Config, token: string, handlers: Handlers): 
     // Two seconds' worth: enough to use the whole rate limit while some channels hang.
     slots: Math.min(2 * requestsPerSecond + 10, 500),
     observe: (attempt) => metrics.observe(attempt),
+    onCall: (people) => metrics.countCall(people),
   });
 
   const routes = [
@@ -92,7 +97,12 @@ export async function serve(config: Config, token: string, handlers: Handlers): 
     }),
   ];
   if (feeds) {
-    const pages = pageRoutes({ ...site, clock, inviteLink: () => bot.applicationId && inviteLink(bot.applicationId) });
+    const pages = pageRoutes({
+      ...site,
+      publicUrl,
+      clock,
+      inviteLink: () => bot.applicationId && inviteLink(bot.applicationId),
+    });
     routes.push(feedRoutes(feeds, clock), pages);
   }
   const { HTTP_HOST: host, HTTP_PORT: port, TRUSTED_PROXIES: proxies } = config;

@@ -60,7 +60,7 @@ function localContext({ handlers, store, site }: Local): Context {
     space,
     own: space,
     channelId: CHANNEL_ID,
-    parentId: null,
+    forumPostId: null,
     access: soloAccess(CHANNEL_ID, [say("terminal.postsStayHere")]),
     longNames: store.longNames,
     commands: handlers.commands,

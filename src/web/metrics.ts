@@ -3,9 +3,13 @@ import { type Moment, SECOND } from "../core/day.js";
 import type { Attempt, Waiting } from "../schedule/attempt.js";
 import type { Store } from "../store/store.js";
 
+/** The groups in which called meetups are counted, each by its fewest people. */
+const CROWD_SIZES = { "1": 1, "2": 2, "3": 3, "4-9": 4, "10-49": 10, "50+": 50 };
+
 export class Metrics {
   readonly registry: Registry = new Registry();
   private readonly sends: Counter<"kind" | "outcome">;
+  private readonly called: Counter<"people">;
   private readonly lateness: Histogram<"kind">;
 
   constructor(store: Store, clock: () => Moment) {
@@ -15,6 +19,12 @@ export class Metrics {
       name: "randevu_sends_total",
       help: "Attempts at posts, by outcome",
       labelNames: ["kind", "outcome"],
+      registers,
+    });
+    this.called = new Counter({
+      name: "randevu_meetups_called_total",
+      help: "Meetups whose people were called, by how many were in",
+      labelNames: ["people"],
       registers,
     });
     this.lateness = new Histogram({
@@ -54,6 +64,10 @@ export class Metrics {
     waiting("overdue", "entries", "Watches and announcements that are due and not yet recorded", () =>
       store.recorder.overdue(clock()),
     );
+  }
+
+  countCall(people: number): void {
+    this.called.inc({ people: Object.entries(CROWD_SIZES).findLast(([, fewest]) => people >= fewest)?.[0] });
   }
 
   observe({ kind, outcome, latenessMs }: Attempt): void {

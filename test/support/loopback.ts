@@ -65,6 +65,7 @@ export async function startBot({ engine = "sqlite", prepare = (_) => {}, site: s
       eventBoard,
       clock,
       log,
+      uptime: clock,
       random: seededRandom(1),
       slots: 20,
     });

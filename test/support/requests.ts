@@ -15,7 +15,7 @@ export function contextIn({ store, site, now }, where = {}) {
     space: new Space(store, spaceId, caller),
     own: new OwnSpace(store, `user:${userId}`, caller),
     channelId,
-    parentId: null,
+    forumPostId: null,
     access: {
       ...soloAccess(channelId),
       hasChannel: async (id) => id.length === 2,

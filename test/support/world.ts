@@ -28,6 +28,8 @@ export class World {
   clockError = 0;
   posts = [];
   calls = [];
+  /** How many were in at each meetup that was called. */
+  called = [];
   /** What the scheduler has logged as an error. Unless a test sets `expectsErrors`, it fails with any. */
   errors = [];
   expectsErrors = false;
@@ -57,7 +59,13 @@ export class World {
     this.log = pino({ level: "error" }, { write: (line) => this.errors.push(line) });
     this.site = siteOf(this.store, () => this.now, { log: this.log, ...this.siteParts });
     const parts = { store: this.store, site: this.site, sender: this.sender(), clock: () => this.now, log: this.log };
-    this.scheduler = new Scheduler({ ...parts, random: seededRandom(1), slots: 10 });
+    this.scheduler = new Scheduler({
+      ...parts,
+      uptime: () => this.now + this.clockError,
+      onCall: (people) => this.called.push(people),
+      random: seededRandom(1),
+      slots: 10,
+    });
   }
 
   async stop() {
@@ -94,6 +102,7 @@ export class World {
   async nextDue() {
     const [{ due }] = await this.query(`select min(due) as due from (
       select min(due_at) as due from timetable union select min(due_at) from channels union select min(try_at) from posts
+      union select min(due_at) from gatherings where outlet = 'discord'
     ) as dues`);
     return due ?? Number.POSITIVE_INFINITY;
   }

@@ -1,4 +1,5 @@
 import {
+  type APIInteraction,
   ChannelType,
   type Client,
   GatewayDispatchEvents,
@@ -47,6 +48,18 @@ export class ThreadLookup {
     private readonly api: DiscordApi,
   ) {
     client.ws.on(GatewayDispatchEvents.ThreadDelete, ({ id, guild_id }) => this.threads.delete(`${guild_id} ${id}`));
+    // An interaction describes its channel, but discord.js drops that for an archived thread.
+    client.ws.on(GatewayDispatchEvents.InteractionCreate, ({ guild_id, channel }: APIInteraction) => {
+      const thread = Thread.safeParse({ ...channel, guild_id }).data;
+      if (thread?.type === ChannelType.PublicThread) this.threads.set(`${guild_id} ${channel?.id}`, foundOf(thread));
+    });
+  }
+
+  /** The forum that an interaction's channel is a post in, if any. */
+  forumOf(id: string, guild: Guild): string | undefined {
+    const found = this.known(id, guild);
+    const parent = typeof found === "object" && guild.channels.cache.get(found.parentId ?? "");
+    return parent && parent.type === ChannelType.GuildForum ? parent.id : undefined;
   }
 
   /** Finds any channel, but asks Discord only about what may be one of the server's threads. */
@@ -55,10 +68,7 @@ export class ThreadLookup {
       this.known(id, guild) ??
       this.ask(id, guild, Routes.channel(id), (answer) => {
         const thread = Thread.safeParse(answer).data;
-        const found =
-          thread?.guild_id === guild.id
-            ? { type: thread.type, parentId: thread.parent_id, isLocked: thread.thread_metadata.locked }
-            : "gone";
+        const found = thread?.guild_id === guild.id ? foundOf(thread) : "gone";
         this.threads.set(`${guild.id} ${id}`, found);
         return found;
       })
@@ -105,6 +115,10 @@ export class ThreadLookup {
       return why;
     }
   }
+}
+
+function foundOf({ type, parent_id, thread_metadata }: z.infer<typeof Thread>): Found {
+  return { type, parentId: parent_id, isLocked: thread_metadata.locked };
 }
 
 /** An interaction also brings private threads into the cache that the bot is not in, and none leaves when it does. */

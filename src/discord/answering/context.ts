@@ -10,9 +10,11 @@ import type { Context, IssueFeedLink } from "../../request/context.js";
 import { OwnSpace, Space } from "../../request/space.js";
 import type { Store } from "../../store/store.js";
 import { languageOf } from "../../wording/languages.js";
+import { inviteLink } from "../access/permissions.js";
 import { ServerAccess } from "../access/server-access.js";
 import type { ThreadLookup } from "../access/thread-lookup.js";
 import type { DiscordSender } from "../sending/sender.js";
+import { ownerTagOf } from "../server-changes.js";
 
 export interface ContextParts {
   handlers: Handlers;
@@ -22,6 +24,8 @@ export interface ContextParts {
   threads: ThreadLookup;
   clock: () => Moment;
   issueFeedLink: IssueFeedLink | undefined;
+  /** Whether the bot is known to be no member of a server. One that is in an outage still has it. */
+  isAbsentFrom(serverId: string): boolean;
 }
 
 /** Whether it comes through a user install alone, from a server that lacks the bot or a chat with other people. */
@@ -51,20 +55,25 @@ export async function contextOf(interaction: Interaction, audience: Audience, pa
     if (audience === "managers" && !access.isManager && !wasAllowedByServer(interaction)) {
       throw new UserError("access.managersOnly");
     }
-    // The gateway's cache lacks archived threads, and only a post's buttons need the parent.
-    const place =
-      interaction.channel ?? (interaction.isButton() && (await parts.threads.find(channelId, interaction.guild)));
-    const parentId = typeof place === "object" ? place.parentId : null;
-    return { ...common, space: new Space(store, `server:${interaction.guildId}`, caller), channelId, parentId, access };
+    const forumId = parts.threads.forumOf(channelId, interaction.guild);
+    const here = forumId ? { channelId: forumId, forumPostId: channelId } : { channelId, forumPostId: null };
+    return {
+      ...common,
+      ...here,
+      space: new Space(store, `server:${interaction.guildId}`, { ...caller, ownerTag: ownerTagOf(interaction.guild) }),
+      access,
+    };
   }
 
   let ownChannelId = channelId;
   if (audience !== "anyone" && isAway(interaction)) {
     ownChannelId = (await own.channels())[0]?.id ?? (await sender.openDm(userId));
   } else if (audience !== "anyone" && interaction.guildId !== null) {
-    throw new UserError("access.serverAway");
+    // Discord's Add App button can give a server the commands without the bot.
+    if (!parts.isAbsentFrom(interaction.guildId)) throw new UserError("access.serverAway");
+    throw new UserError("access.notInvited", { link: inviteLink(interaction.applicationId) });
   }
-  return { ...common, space: own, channelId: ownChannelId, parentId: null, access: soloAccess(ownChannelId) };
+  return { ...common, space: own, channelId: ownChannelId, forumPostId: null, access: soloAccess(ownChannelId) };
 }
 
 /** A server can open a command to other members. Its choice binds neither buttons nor a person's own install. */

@@ -66,9 +66,11 @@ export class Router {
     const responder = new Responder(interaction, wantsPublic);
     const { update, reply, isPublic } = await this.run(interaction, wantsPublic);
     onChange();
-    if (update && interaction.isMessageComponent()) {
+    if (interaction.isMessageComponent()) {
       // The updates of one message take turns, or an older count could overwrite a newer one.
-      const updated = this.turns.run(interaction.message.id, async () => responder.update(await update()));
+      const updated = this.turns.run(interaction.message.id, async () =>
+        update ? responder.update(await update()) : responder.resetMenu(),
+      );
       // The press has counted by now, so the person hears of it either way.
       await updated.catch((error: unknown) => log.warn({ err: error }, "A message could not be updated"));
     }

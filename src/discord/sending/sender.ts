@@ -5,8 +5,8 @@ import { UserError } from "../../errors/user-error.js";
 import type { Worded } from "../../messages/message.js";
 import { PROBLEMS } from "../../messages/problems.js";
 import type { Sent } from "../../schedule/attempt.js";
-import { type Channel, plainChannel } from "../../schedule/watch.js";
-import type { DiscordApi } from "../api.js";
+import { type Channel, plainChannel, recipientOf } from "../../schedule/watch.js";
+import { type DiscordApi, mayConcernLink } from "../api.js";
 import { Chats, WithId } from "./chat.js";
 import { Forums } from "./forum.js";
 
@@ -23,14 +23,20 @@ export class DiscordSender implements Sender {
     this.forums = new Forums(api, botId, this.chats);
   }
 
-  send(target: Target, message: Worded): Promise<Sent> {
-    return target.kind === "forum" ? this.forums.send(target, message) : this.chats.send(target, message);
+  async send(target: Target, message: Worded): Promise<Sent> {
+    try {
+      if (target.kind === "forum") return await this.forums.send(target, message);
+      return await this.chats.send(await this.opened(target), message);
+    } catch (error) {
+      if (!(message.link && error instanceof Refusal && mayConcernLink(error.code))) throw error;
+      return this.send(target, { ...message, link: undefined });
+    }
   }
 
-  find(target: Target, reference: string, since: Moment): Promise<Sent | undefined> {
+  async find(target: Target, reference: string, since: Moment): Promise<Sent | undefined> {
     return target.kind === "forum"
       ? this.forums.find(target, reference, since)
-      : this.chats.find(target, reference, since);
+      : this.chats.find(await this.opened(target), reference, since);
   }
 
   async startThread(target: Target, messageId: string, name: string): Promise<void> {
@@ -43,16 +49,24 @@ export class DiscordSender implements Sender {
   }
 
   /** Returns the channel's ID. The person sees nothing of it. */
-  async openDm(userId: string): Promise<string> {
-    const request = { method: RequestMethod.Post, fullRoute: Routes.userChannels(), body: { recipient_id: userId } };
-    const answer = this.api.request(request, { spaceId: `user:${userId}`, doubtful: false });
-    return WithId.parse(await answer.catch(explainToUser)).id;
+  openDm(userId: string): Promise<string> {
+    return this.dmOf(userId).catch(explainToUser);
   }
 
   async messageUser(userId: string, message: Worded): Promise<Channel> {
     const id = await this.openDm(userId);
     await this.send({ kind: "chat", id, spaceId: `user:${userId}`, doubtful: false }, message).catch(explainToUser);
     return plainChannel(id);
+  }
+
+  private async opened(target: Target): Promise<Target> {
+    const userId = recipientOf(target.id);
+    return userId ? { ...target, id: await this.dmOf(userId) } : target;
+  }
+
+  private async dmOf(userId: string): Promise<string> {
+    const request = { method: RequestMethod.Post, fullRoute: Routes.userChannels(), body: { recipient_id: userId } };
+    return WithId.parse(await this.api.request(request, { spaceId: `user:${userId}`, doubtful: false })).id;
   }
 }
 

@@ -1,6 +1,5 @@
 import type { Moment } from "../../core/day.js";
-import type { Meetup } from "../../schedule/meetups.js";
-import { MEETUP_LENGTH } from "../../schedule/meetups.js";
+import { MEETUP_LENGTH, type Meetup } from "../../schedule/meetups.js";
 import { referenceOf } from "../../schedule/reference.js";
 import type { Watch } from "../../schedule/watch.js";
 import type { Language } from "../../wording/languages.js";
@@ -24,10 +23,11 @@ export function eventMark({ spaceId, watchId }: Pick<Watch, "spaceId"> & { watch
 export function eventDetails(watch: Watch, { at, level, rank }: Meetup, language: Language): EventDetails {
   const { id: watchId, spaceId, channelId, object, note } = watch;
   const name = say("event.name", { object: shorten(printable(object), 80), level });
+  // Of its 1,000 UTF-16 units, an object and a note in emoji would take all.
   const description = joined(
     say("event.description", { rank, object: literal(shorten(object, 200)), channel: channelMention(channelId) }),
     levelSentence(level),
-    note && say("watch.note", { note: literal(note) }),
+    note && say("watch.note", { note: literal(shorten(note, 400)) }),
     eventMark({ spaceId, watchId }),
   );
   return {

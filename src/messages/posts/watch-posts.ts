@@ -1,69 +1,75 @@
 import type { Moment } from "../../core/day.js";
+import type { TurnoutOf } from "../../directory/directory.js";
 import type { Others } from "../../directory/site.js";
 import type { Entry } from "../../schedule/agenda.js";
-import type { Meetup } from "../../schedule/meetups.js";
+import type { Meetup, MeetupId } from "../../schedule/meetups.js";
 import type { MissedMeetups } from "../../schedule/missed.js";
 import { referenceOf } from "../../schedule/reference.js";
 import type { Settings } from "../../schedule/settings.js";
-import { isPersonal, isServer, type SpaceId, type Watch } from "../../schedule/watch.js";
+import { isPersonal, type SpaceId, type Watch } from "../../schedule/watch.js";
 import { momentText } from "../../time/date-names.js";
 import { knownZone } from "../../time/zones.js";
 import { levelSentence, levelTag, rarityOf } from "../../wording/levels.js";
 import { literal, printable, roleMention, shorten, timestamp, userMention } from "../../wording/markup.js";
 import { dotted, joined, paragraphs, say, sentences, type Text } from "../../wording/text.js";
-import { companyLine, pageLink } from "../company.js";
-import { ID } from "../ids.js";
+import { companyLine, pageLink, rivalLine, turnoutLine, turnoutText } from "../company.js";
+import { ID, VIA } from "../ids.js";
 import { type Button, fittingOrCounted, type Message } from "../message.js";
+import { minimumButton, pledgeMenu, rivalButtons } from "../pledge-controls.js";
 import { discoverButton } from "../replies/discover.js";
 import { setupButton } from "../replies/settings.js";
 
-/** So many mentions fit into 2,000 characters beside the longest object. */
-export const PINGS_PER_MESSAGE = 50;
 /** Leaves room for the time within a title's 100 characters. */
 const OBJECT_IN_TITLE = 50;
 
 /** A forum has one post for all its daily announcements and summaries. */
 export const STANDING_POST_TITLE: Text = say("post.standing");
 
-export function meetupPost(watch: Watch, meetup: Meetup, userIds: string[], others?: Others): Message {
+export function meetupPost(watch: Watch, meetup: Meetup, userIds: string[], others: Others): Message {
   const text = withRole(watch, say("post.meetup", { object: literal(watch.object) }));
+  const about = aboutMeetup(watch, meetup, others);
   return {
-    ...aboutMeetup(watch, meetup, others),
+    ...about,
     headline: joined(text, userIds.map(userMention).join(" ")),
+    body: paragraphs(about.body, turnoutLine(others.turnout)),
     pings: { roleId: watch.roleId, userIds },
   };
 }
 
-export function morePingsPost(watch: Watch, userIds: string[]): Message {
-  return {
-    headline: joined(say("post.morePings", { object: literal(watch.object) }), userIds.map(userMention).join(" ")),
-    pings: { roleId: null, userIds },
-  };
-}
-
-export function headsUpPost(watch: Watch, meetup: Meetup, attendees: number, others?: Others): Message {
+export function headsUpPost(watch: Watch, meetup: MeetupId & Meetup, others: Others): Message {
   const about = aboutMeetup(watch, meetup, others);
-  const canJoin = isServer(watch.spaceId);
+  const { turnout, rival } = others;
   const join: Button = {
-    label: say("button.join", { attendees }),
+    label: say("button.join"),
     id: ID.join.of({ watchId: watch.id, at: meetup.at }),
     emphasis: "main",
   };
   return {
     ...about,
     headline: withRole(watch, say("post.headsUp", { object: literal(watch.object), when: timestamp(meetup.at, "R") })),
-    body: paragraphs(about.body, canJoin && say("post.attendees", { attendees })),
+    body: paragraphs(
+      about.body,
+      sentences(turnoutLine(turnout), rivalLine(rival), !turnoutLine(turnout) && !rival && say("post.howToJoin")),
+    ),
     pings: { roleId: watch.roleId, userIds: [] },
-    buttons: canJoin ? [join, ...about.buttons] : about.buttons,
+    buttons: [join, minimumButton(meetup, VIA.post), ...rivalButtons(rival, VIA.post), ...about.buttons],
   };
 }
 
-export function dailyPost(spaceId: SpaceId, entries: Entry[], until: Moment): Message {
+export function dailyPost(
+  spaceId: SpaceId,
+  entries: Entry[],
+  until: Moment,
+  turnoutOf: TurnoutOf,
+  { timezone }: Settings,
+): Message {
+  const lines = entries.map((entry) => agendaLine(entry, turnoutOf));
   return {
     headline: say("post.daily", { meetups: entries.length, until: timestamp(until, "f") }),
-    body: fittingOrCounted(entries.map(agendaLine), (meetups) => say("post.daily.more", { meetups })),
+    body: fittingOrCounted(lines, (meetups) => say("post.daily.more", { meetups })),
     color: rarityOf(entries.reduce((highest, { level }) => Math.max(highest, level), 0)).color,
     buttons: quietButtons(spaceId, "daily"),
+    menus: [pledgeMenu(entries, timezone, VIA.post)],
   };
 }
 
@@ -93,7 +99,7 @@ export function greetingPost(): Message {
 }
 
 /** For a thread or a forum post. A title takes no markup, so its time is in the space's zone. */
-export function threadTitle({ object }: Watch, { at }: Meetup, { timezone }: Settings): Text {
+export function threadTitle({ object, at }: MeetupId, { timezone }: Settings): Text {
   return dotted(shorten(printable(object).trim(), OBJECT_IN_TITLE), momentText(at, knownZone(timezone) ?? "UTC"));
 }
 
@@ -101,8 +107,14 @@ export function markedLate(message: Message, dueAt: Moment): Message {
   return { ...message, body: paragraphs(say("post.late", { when: timestamp(dueAt, "R") }), message.body) };
 }
 
-export function agendaLine({ at, watch, level, rank }: Entry): string {
-  return `${timestamp(at, "f")} ${literal(watch.object)} · ${levelTag(level)} · RDVT${rank}`;
+export function agendaLine(entry: Entry, turnoutOf: TurnoutOf): Text {
+  const { at, object, level, rank } = entry;
+  return dotted(
+    `${timestamp(at, "f")} ${literal(object)}`,
+    levelTag(level),
+    `RDVT${rank}`,
+    turnoutText(turnoutOf(entry)),
+  );
 }
 
 export function stopButton(object: string): Button {
@@ -112,23 +124,19 @@ export function stopButton(object: string): Button {
 function aboutMeetup(
   watch: Watch,
   { at, rank, level }: Meetup,
-  others: Others | undefined,
+  others: Others,
 ): Pick<Message, "body" | "color" | "link"> & { buttons: Button[] } {
   const follow = { label: say("button.remind"), id: ID.offerFollowing.of({ watchId: watch.id }) };
   return {
     body: joined(
       say("post.moment", { rank, time: timestamp(at, "F") }),
       levelSentence(level),
-      others &&
-        sentences(
-          companyLine(others.company),
-          others.elsewhere > 0 && say("company.elsewhere", { people: others.elsewhere }),
-        ),
+      companyLine(others.company),
       watch.note && say("watch.note", { note: literal(watch.note) }),
     ),
     color: rarityOf(level).color,
     buttons: isPersonal(watch.spaceId) ? [stopButton(watch.object)] : [follow],
-    link: pageLink(others?.page),
+    link: pageLink(others.page),
   };
 }
 

@@ -1,14 +1,17 @@
-import type { Discovery } from "../../directory/directory.js";
+import type { Discovery, Gathering, TurnoutOf } from "../../directory/directory.js";
+import { isJoinable } from "../../schedule/crowd.js";
 import { levelTag, rarityOf } from "../../wording/levels.js";
 import { literal, shorten, timestamp } from "../../wording/markup.js";
-import { dotted, joined, paragraphs, say, type Text } from "../../wording/text.js";
-import { serverCount } from "../company.js";
-import { ID, type Id, tokenOf } from "../ids.js";
-import type { Button, Menu, Message } from "../message.js";
-import type { Offers } from "./objects.js";
+import { dotted, joined, type Part, say, type Text, word } from "../../wording/text.js";
+import { gatheringText, serverCount, turnoutText } from "../company.js";
+import { ID, type Id, tokenOf, VIA } from "../ids.js";
+import { type Button, fittingOrCounted, type Menu, type Message } from "../message.js";
+import { pledgeMenu } from "../pledge-controls.js";
+import { type Asker, awakeLine, type DayTimes, dayTimes } from "./objects.js";
 
-/** Twenty names have to fit into one message. */
-const NAME_LENGTH = 80;
+/** Some twenty of them have to fit into one message. */
+const NAME_LENGTH = 60;
+const MAX_CHOICES = 25;
 
 export interface Discoveries {
   rare: Discovery[];
@@ -19,28 +22,58 @@ export function discoverButton(): Button {
   return { label: say("button.discover"), id: ID.discover.of({}) };
 }
 
-export function discoverReport({ rare, shared }: Discoveries, days: number, offers: Offers): Message {
-  const objects = [...new Set([...rare, ...shared].map(({ object }) => object))];
+export function discoverReport(
+  { rare, shared }: Discoveries,
+  gatherings: Gathering[],
+  days: number,
+  turnoutOf: TurnoutOf,
+  { settings, offers, now }: Asker,
+): Message {
+  const objects = [...new Set([...gatherings, ...rare, ...shared].map(({ object }) => object))].slice(0, MAX_CHOICES);
+  const timesOf = (day: Discovery): DayTimes => dayTimes({ ...day, rank: 0 }, settings);
+  const line = (day: Discovery): Text =>
+    joined(
+      dotted(levelTag(day.level), nameOf(day), timestamp(day.at, "F"), serverCount(day), turnoutText(turnoutOf(day))),
+      awakeLine(timesOf(day).awake, turnoutOf),
+    );
+  const lines = [
+    ...section(say("discover.gatherings"), gatherings.map(gatheringLine)),
+    ...section(gatherings.length > 0 && say("discover.rare"), rare.map(line)),
+    ...section(say("discover.shared"), shared.map(line)),
+  ];
+  const suiting = [...rare, ...shared].map(timesOf).map(({ main, awake }) => (awake && awake.at > now ? awake : main));
   const menu = (label: Text, id: Id<{ token: string }>): Menu => ({
     label,
     choices: objects.map((object) => ({ label: object, id: id.of({ token: tokenOf(object) }) })),
   });
   return {
     headline: say("discover.headline", { days }),
-    body: paragraphs(
-      joined(...rare.map(line)),
-      shared.length > 0 && joined(say("discover.shared"), ...shared.map(line)),
-      say("discover.explanation"),
-    ),
+    body: fittingOrCounted([...lines, say("discover.explanation")], () => "…"),
     color: rarityOf(rare[0]?.level ?? 0).color,
     menus: [
+      pledgeMenu(
+        [...gatherings, ...suiting].filter(({ at }) => isJoinable(at, now)),
+        settings.timezone,
+        VIA.self,
+      ),
       ...(offers.remind ? [menu(say("button.remind"), ID.offerReminder)] : []),
       ...(offers.watch ? [menu(say("button.watch"), ID.offerWatch)] : []),
     ],
   };
 }
 
-function line({ object, level, at, servers }: Discovery): Text {
-  const name = literal(shorten(object, NAME_LENGTH));
-  return dotted(levelTag(level), name, timestamp(at, "F"), serverCount({ servers }));
+/** It ends in an empty line. */
+function section(heading: Part, lines: Text[]): Text[] {
+  return lines.map(
+    (line, index) => (language) =>
+      word(joined(index === 0 && heading, line), language) + (index === lines.length - 1 ? "\n" : ""),
+  );
+}
+
+function gatheringLine(gathering: Gathering): Text {
+  return dotted(nameOf(gathering), timestamp(gathering.at, "F"), gatheringText(gathering.turnout));
+}
+
+function nameOf({ object }: { object: string }): string {
+  return literal(shorten(object, NAME_LENGTH));
 }

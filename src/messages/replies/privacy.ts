@@ -36,19 +36,19 @@ export function contactLine(contact: string | undefined): Text {
 export interface Stored {
   watches: Watch[];
   settings: Settings | null;
-  presses: number;
+  pledges: number;
   feedLinks: number;
   posts: number;
 }
 
-export function storedReport({ watches, settings, presses, feedLinks, posts }: Stored): Message {
+export function storedReport({ watches, settings, pledges, feedLinks, posts }: Stored): Message {
   const lines = [
     settings &&
       say("forget.settings", {
         timezone: literal(settings.timezone),
         hours: settings.hours ? hoursText(settings.hours) : "off",
       }),
-    presses > 0 && say("forget.presses", { presses }),
+    pledges > 0 && say("forget.pledges", { pledges }),
     feedLinks > 0 && say("forget.feedLinks", { links: feedLinks }),
     posts > 0 && say("forget.posts", { posts }),
     watches.length > 0 && say("forget.watches", { watches: watches.length }),

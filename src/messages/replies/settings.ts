@@ -4,8 +4,9 @@ import { chanceOfNoMeetup } from "../../schedule/meetups.js";
 import { nextAnnouncement, type Settings } from "../../schedule/settings.js";
 import { knownZone, zoned } from "../../time/zones.js";
 import { LANGUAGES, type Language, ownName } from "../../wording/languages.js";
-import { literal, timestamp } from "../../wording/markup.js";
+import { literal, shorten, timestamp } from "../../wording/markup.js";
 import { joined, paragraphs, say, type Text } from "../../wording/text.js";
+import { stampOf } from "../forms.js";
 import { ID } from "../ids.js";
 import { type Button, type Field, type Form, type Message, warning } from "../message.js";
 
@@ -14,6 +15,9 @@ const NARROW_HOURS = 0.05;
 
 /** What the set-up form holds, as the options of `/settings` are typed. */
 export type Draft = Record<"timezone" | "hours" | "daily" | "share" | "language", string>;
+
+/** Stands in a draft's ID for a field that was left as it was. */
+const UNCHANGED = "∅";
 
 /** With these, a whole draft fits into a button's ID. */
 const DRAFT_LENGTH = { timezone: 40, hours: 30 };
@@ -66,7 +70,8 @@ export function draftOf({ timezone, hours, daily, share, language }: Settings, f
   };
 }
 
-export function setupForm(draft: Draft): Form {
+export function setupForm(current: Draft, changes: Partial<Draft>): Form {
+  const draft = { ...current, ...changes };
   const field = (name: keyof Draft, rest: Partial<Field>): Field => ({
     name,
     label: say(`setup.${name}`),
@@ -75,7 +80,7 @@ export function setupForm(draft: Draft): Form {
     ...rest,
   });
   return {
-    id: ID.saveSetup.of({}),
+    id: ID.saveSetup.of({ stamp: stampOf(current), draft: stampOf(draft) }),
     title: say("setup.title"),
     command: "/settings",
     fields: [
@@ -89,7 +94,25 @@ export function setupForm(draft: Draft): Form {
 }
 
 /** Says what is wrong with a draft. Its button brings the form back as it was filled in. */
-export function draftRefusal(cause: Text, draft: Draft, zones: { label: Text; timezone: string }[] = []): Message {
+export function draftRefusal(
+  cause: Text,
+  changes: Partial<Draft>,
+  zones: { label: Text; timezone: string }[] = [],
+): Message {
+  const {
+    timezone = UNCHANGED,
+    hours = UNCHANGED,
+    daily = UNCHANGED,
+    share = UNCHANGED,
+    language = UNCHANGED,
+  } = changes;
+  const draft = {
+    timezone: shorten(timezone, DRAFT_LENGTH.timezone),
+    hours: shorten(hours, DRAFT_LENGTH.hours),
+    daily,
+    share,
+    language,
+  };
   const choices = zones.map(({ label, timezone }) => ({
     label,
     remark: timezone,
@@ -100,6 +123,10 @@ export function draftRefusal(cause: Text, draft: Draft, zones: { label: Text; ti
     buttons: [{ label: say("button.redraft"), id: ID.redraft.of(draft) }],
     menus: [{ label: say("setup.timezone"), choices }],
   };
+}
+
+export function changesIn(draft: Draft): Partial<Draft> {
+  return Object.fromEntries(Object.entries(draft).filter(([, value]) => value !== UNCHANGED));
 }
 
 export function onOrOff(): Field["choices"] {

@@ -1,7 +1,9 @@
+import type { TurnoutOf } from "../../directory/directory.js";
 import type { Entry } from "../../schedule/agenda.js";
 import type { Period } from "../../schedule/meetups.js";
+import { LANGUAGES } from "../../wording/languages.js";
 import { timestamp } from "../../wording/markup.js";
-import { joined, say } from "../../wording/text.js";
+import { dotted, joined, say, word } from "../../wording/text.js";
 import { ID } from "../ids.js";
 import { type Button, countFitting, type Message } from "../message.js";
 import { agendaLine } from "../posts/watch-posts.js";
@@ -10,14 +12,15 @@ import { channelOf } from "./watches.js";
 export const UPCOMING_PER_PAGE = 25;
 
 /** `entries` are the period's first, of which `skip` have been shown. One beyond the page tells that there are more. */
-export function upcomingPage(entries: Entry[], period: Period, skip: number): Message {
+export function upcomingPage(entries: Entry[], period: Period, skip: number, turnoutOf: TurnoutOf): Message {
   const until = timestamp(period.until, "f");
   const lines = entries
     .slice(skip, skip + UPCOMING_PER_PAGE)
-    .map((entry) => [agendaLine(entry), channelOf(entry.watch)].filter(Boolean).join(" · "));
+    .map((entry) => dotted(agendaLine(entry, turnoutOf), channelOf(entry.watch)));
   if (lines.length === 0) return { headline: say("upcoming.none", { until }) };
 
-  const count = countFitting(lines, ({ length }) => length);
+  // The button's ID is made before the language is known.
+  const count = countFitting(lines, (line) => Math.max(...LANGUAGES.map((language) => word(line, language).length)));
   const shown = entries.slice(0, skip + count);
   const later = entries.slice(shown.length, shown.length + 1).map(
     ({ at: from }): Button => ({

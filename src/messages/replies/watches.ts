@@ -1,19 +1,22 @@
+import type { Gathering } from "../../directory/directory.js";
 import { hoursText } from "../../input/typed-hours.js";
-import { type Meetup, meetupsPerDay } from "../../schedule/meetups.js";
+import { meetupsPerDay } from "../../schedule/meetups.js";
 import type { Settings } from "../../schedule/settings.js";
 import { type Change, isServer, type Watch, type WatchOptions } from "../../schedule/watch.js";
 import { frequencyOf, levelChoice, levelsOffered, levelTag, postRate } from "../../wording/levels.js";
 import { channelMention, literal, roleMention, timestamp } from "../../wording/markup.js";
 import { dotted, joined, paragraphs, say, sentences, type Text } from "../../wording/text.js";
-import { companyLine, pageLink, spellingHint } from "../company.js";
+import { companyLine, pageLink, turnoutText, withHint } from "../company.js";
 import { ID, tokenOf } from "../ids.js";
-import type { Menu } from "../message.js";
-import { type Message, warning } from "../message.js";
+import { type Menu, type Message, warning } from "../message.js";
 import type { About } from "./objects.js";
 import { narrowHoursWarning } from "./settings.js";
 
 export const PAUSED_NOTICE: Text = say("watches.paused");
 export const NO_WATCHES: Text = say("watches.none");
+
+/** What a confirmation offers for `crowd`. */
+export const USUAL_CROWD = 3;
 
 const ENDS_IN_YEAR = /_(18|19|20)\d\d$/;
 
@@ -23,7 +26,7 @@ export interface WatchOutlook {
   effect: Change["effect"];
   about: About;
   settings: Settings;
-  next: Meetup | undefined;
+  next: Gathering | undefined;
   notices: Text[];
 }
 
@@ -32,7 +35,10 @@ export function watchConfirmation({ watch, effect, about, settings, next, notice
   const { hours, timezone } = settings;
   const perDay = meetupsPerDay(watch, settings);
   const mayBeFilm = effect === "added" && !about.isInCatalogue && !ENDS_IN_YEAR.test(object);
-  return {
+  const offersCrowd = watchId !== undefined && effect === "added" && watch.crowd === 0 && watch.spaceId !== "local";
+  const moveTo =
+    watchId === undefined ? undefined : (other: string): string => ID.move.of({ watchId, token: tokenOf(other) });
+  return withHint(about.likelier, moveTo, {
     headline: say(`watch.${effect}`, placed(watch)),
     body: paragraphs(
       joined(
@@ -47,35 +53,33 @@ export function watchConfirmation({ watch, effect, about, settings, next, notice
         companyLine(about.company),
       ),
       joined(settings.paused && PAUSED_NOTICE, narrowHoursWarning(settings), ...notices.map(warning)),
-      joined(spellingHint(about.likelier), mayBeFilm && say("spelling.film")),
+      mayBeFilm && about.likelier.length === 0 && say("spelling.film"),
     ),
-    buttons:
-      watchId === undefined
-        ? []
-        : about.likelier.map((other) => ({
-            label: other.object,
-            id: ID.move.of({ watchId, token: tokenOf(other.object) }),
-          })),
+    buttons: offersCrowd
+      ? [{ label: say("button.crowd", { people: USUAL_CROWD }), id: ID.askCrowd.of({ watchId }) }]
+      : [],
     link: pageLink(about.page),
-  };
+  });
 }
 
-export function nextLine(next: Meetup | undefined): Text {
+export function nextLine(next: Gathering | undefined): Text {
   if (!next) return say("watch.noNext");
-  const { at, level, rank } = next;
+  const { at, level, rank, turnout } = next;
   return dotted(
     say("watch.next", { time: timestamp(at, "F"), when: timestamp(at, "R") }),
     levelTag(level),
     `RDVT${rank}`,
+    turnoutText(turnout),
   );
 }
 
-export function extrasOf({ lead, roleId, note, event, thread }: WatchOptions): Text {
+export function extrasOf({ lead, roleId, note, event, thread, crowd }: WatchOptions): Text {
   return dotted(
     lead > 0 && say("watch.lead", { minutes: lead }),
     roleId && say("watch.role", { role: roleMention(roleId) }),
     event && say("watch.event"),
     thread && say("watch.thread"),
+    crowd > 0 && say("watch.crowd", { people: crowd }),
     note && say("watch.note", { note: literal(note) }),
   );
 }

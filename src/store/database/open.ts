@@ -5,7 +5,7 @@ import { isPostgresUrl } from "./address.js";
 import { Database, OutageError } from "./database.js";
 import { migrate, pendingMigrations } from "./migrate.js";
 import { postgresConnector } from "./postgres.js";
-import { lockSqlite, sqliteConnector, tuneSqlite } from "./sqlite.js";
+import { lockSqlite, scrubSqlite, sqliteConnector, tuneSqlite } from "./sqlite.js";
 
 const HOW_TO_TRUST =
   "sslmode=require checks the server's certificate and its name, as verify-full does. " +
@@ -20,6 +20,8 @@ export async function openDatabase(url: string): Promise<Database> {
     const pending = await database.run((db) => pendingMigrations(db, connector.engine));
     if (database.engine === "sqlite") await tuneSqlite(database);
     if (pending.length > 0) await migrate(database);
+    // Earlier releases left what they deleted in the file.
+    if (pending.length > 0 && pending[0]?.[0] !== "0001-initial") await scrubSqlite(database, Number.POSITIVE_INFINITY);
     return database;
   } catch (error) {
     await database?.close();

@@ -1,5 +1,6 @@
 import type { Generated } from "kysely";
 import type { Moment } from "../../core/day.js";
+import type { Pledge } from "../../schedule/crowd.js";
 import type { PostKind } from "../../schedule/posts.js";
 import type { Problem } from "../../schedule/problem.js";
 import type { SpaceId } from "../../schedule/watch.js";
@@ -8,6 +9,10 @@ import type { Language } from "../../wording/languages.js";
 /** Discord's posts and the terminal's can share a database, and neither ever sends the other's. */
 export type Outlet = "discord" | "terminal";
 
+export function outletOf(spaceId: SpaceId): Outlet {
+  return spaceId === "local" ? "terminal" : "discord";
+}
+
 /** SQLite has no booleans, and both databases run the same queries. */
 export type Flag = 0 | 1;
 
@@ -15,8 +20,8 @@ export function flag(value: boolean): Flag {
   return value ? 1 : 0;
 }
 
-/** `summarised` is a gap's end. A post is `dropped` when it has expired or has nothing to say. */
-export type Outcome = "sent" | "refused" | "dropped" | "summarised";
+/** A post is `dropped` when it has nothing to say any more, and `missed` when it has expired. */
+export type Outcome = "sent" | "refused" | "dropped" | "missed";
 
 export interface SpacesTable {
   id: SpaceId;
@@ -30,6 +35,8 @@ export interface SpacesTable {
   language: Language | null;
   /** When the bot was removed from the server. */
   leftAt: Moment | null;
+  /** Tells a server's owner from others, and does not name them. Null for a server with few members. */
+  ownerTag: number | null;
   /** Another number after each change of its watches or settings. */
   revision: Generated<number>;
 }
@@ -51,6 +58,8 @@ export interface ChannelsTable extends Due {
   isForum: Flag;
   /** In a forum, the one post that takes its daily announcements and summaries. */
   standingPostId: string | null;
+  /** The end of what its last daily announcement covered. */
+  announcedUntil: Moment | null;
   problem: Problem | null;
 }
 
@@ -68,6 +77,7 @@ export interface WatchesTable extends Due {
   event: Flag;
   thread: Flag;
   crowd: number;
+  invitedAt: Moment | null;
   /** Why this watch's last post was refused, where the channel takes others. */
   problem: Problem | null;
 }
@@ -83,7 +93,8 @@ interface TimetableTable {
   dueAt: Moment | null;
 }
 
-interface PostsTable {
+/** `Post` explains the fields that it shares. */
+export interface PostsTable {
   id: Generated<number>;
   key: string;
   kind: PostKind;
@@ -91,30 +102,59 @@ interface PostsTable {
   channelId: string;
   watchId: number | null;
   dueAt: Moment;
-  until: Moment;
+  urgent: Flag;
+  object: string | null;
+  meetupAt: Moment | null;
   rank: number;
   part: number;
-  urgent: Flag;
-  /** When a sender may take it next; during a lease, the lease's end. Null for a gap and once settled. */
+  coversFrom: Moment | null;
+  coversUntil: Moment | null;
+  /** When a sender may take it next; during a lease, the lease's end. Null once settled. */
   tryAt: Moment | null;
   leasedBy: string | null;
   /** Leases so far that may have reached Discord. */
   attempts: Generated<number>;
-  /** For a gap, the summary that reports it. */
-  summaryId: number | null;
+  /** When the first of them began. */
+  triedAt: Moment | null;
   outcome: Outcome | null;
   settledAt: Moment | null;
-  /** A greeting's, for a space that has none yet. */
   language: Language | null;
   /** Once sent: the message, and in a forum the post that it lies in. */
   messageId: string | null;
   forumPostId: string | null;
 }
 
-interface AttendeesTable {
+interface GapsTable {
+  watchId: number;
+  channelId: string;
+  startsAt: Moment;
+  endsAt: Moment;
+  /** The post that reports it, once that has been worded. */
+  summaryId: number | null;
+}
+
+/** A meetup that has pledges. Every change of them locks this row, and makes it due. */
+interface GatheringsTable {
+  object: string;
+  meetupAt: Moment;
+  outlet: Outlet;
+  dueAt: Moment | null;
+  isCalled: Generated<Flag>;
+  /** Of the open pledges, as last planned: how many are in, and how few more would bring in some who wait. */
+  people: Generated<number>;
+  missing: number | null;
+}
+
+/** `Pledge` explains its fields. */
+export interface PledgesTable extends Omit<Pledge, "at" | "knowsIn" | "hasLeft" | "news"> {
+  meetupAt: Moment;
+  knowsIn: Flag;
+}
+
+/** Posts are kept for a week only, and a meetup may be two months off. */
+interface InvitationsTable {
   watchId: number;
   meetupAt: Moment;
-  userId: string;
 }
 
 /** A row outlives its watch until the event has been taken down. */
@@ -162,7 +202,10 @@ export interface Schema {
   watches: WatchesTable;
   timetable: TimetableTable;
   posts: PostsTable;
-  attendees: AttendeesTable;
+  gaps: GapsTable;
+  gatherings: GatheringsTable;
+  pledges: PledgesTable;
+  invitations: InvitationsTable;
   events: EventsTable;
   longNames: LongNamesTable;
   feedLinks: FeedLinksTable;

@@ -2,8 +2,7 @@ import { existsSync, mkdirSync, realpathSync } from "node:fs";
 import { dirname } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import Sqlite from "better-sqlite3";
-import type { KyselyPlugin } from "kysely";
-import { CompiledQuery, type DatabaseConnection, SqliteDialect, SqliteDriver, sql } from "kysely";
+import { CompiledQuery, type DatabaseConnection, type KyselyPlugin, SqliteDialect, SqliteDriver, sql } from "kysely";
 import { LRUCache } from "lru-cache";
 import { OperatorError } from "../../errors/operator-error.js";
 import { WorkerPool } from "../../runtime/worker-pool.js";
@@ -29,6 +28,8 @@ const PRAGMAS = [
   // No power cut undoes "sent".
   "synchronous = full",
   "foreign_keys = on",
+  // What is deleted is overwritten with zeros.
+  "secure_delete = on",
   // Otherwise a statement that changes many rows writes each page to a temporary file first.
   "temp_store = memory",
   // A backlog rewrites the same pages over and over, and a later checkpoint copies each only once.
@@ -37,6 +38,8 @@ const PRAGMAS = [
 ];
 
 const SLICE_MS = 4;
+/** Writing a file of this size anew takes a fraction of a second, during which posts wait. */
+const MAX_REWRITTEN_BYTES = 32 * 2 ** 20;
 
 /** Takes the write lock at the start, so that no transaction fails halfway for want of it. */
 class ImmediateDriver extends SqliteDriver {
@@ -96,6 +99,20 @@ export function lockSqlite(path: string): boolean {
 
 export async function tuneSqlite(database: Database): Promise<void> {
   for (const pragma of PRAGMAS) await database.run((db) => sql.raw(`pragma ${pragma}`).execute(db));
+}
+
+/**
+ * Takes deleted rows' bytes off the disk. The write-ahead log has them until it is emptied, and a page that was once
+ * rearranged can have a stray copy until the whole file is written anew.
+ */
+export async function scrubSqlite(database: Database, maxBytes: number = MAX_REWRITTEN_BYTES): Promise<void> {
+  if (database.engine !== "sqlite") return;
+  const [size] = await database.runLong(
+    "upkeep",
+    sql<{ bytes: number }>`select page_count * page_size as bytes from pragma_page_count, pragma_page_size`,
+  );
+  if (size && size.bytes <= maxBytes) await database.runLong("upkeep", sql`vacuum`);
+  await database.runLong("upkeep", sql`pragma wal_checkpoint(truncate)`);
 }
 
 export function requireSqliteFile(path: string): void {

@@ -1,66 +1,46 @@
 import type { UpdateQueryBuilder, UpdateResult } from "kysely";
 import type { Moment } from "../../core/day.js";
-import type { Result, Sent } from "../../schedule/attempt.js";
-import { isExtra } from "../../schedule/posts.js";
+import type { Result, Sent, Sequel } from "../../schedule/attempt.js";
 import { concernsOneMessage, type Problem } from "../../schedule/problem.js";
 import type { Database, Sql } from "../database/database.js";
 import type { Outcome, Schema } from "../database/schema.js";
-import { owePosts, oweSummaries } from "./owed.js";
+import { addGaps, closeGaps } from "./gaps.js";
+import { OF_WATCHES, owePosts } from "./owed.js";
 import type { LeasedPost } from "./queue.js";
 
-/** How a try at a post ends, and what follows for its channel, its watch and the channel's summary. */
+/** Records how a try at a post ends, and what that says of its channel and its watch. */
 export class Outcomes {
   constructor(private readonly database: Database) {}
 
-  record(post: LeasedPost, result: Result, now: Moment): Promise<void> {
-    return this.database.transaction(async (db) => {
-      switch (result.outcome) {
-        case "sent":
-        case "found":
-          if (!isExtra(post)) await noteSuccess(db, post, result.sent);
-          if (result.next) await owePosts(db, [result.next]);
-          return this.settle(db, post, "sent", now, result.sent);
-        case "refused":
-          if (!isExtra(post)) await noteRefusal(db, post, result.problem, now);
-          return this.settle(db, post, "refused", now);
-        case "dropped":
-          return this.settle(db, post, "dropped", now);
-        case "missed":
-          return this.turnIntoGap(db, post, now);
-        case "failed":
-          return release(db, post, result.tryAt, post.attempts);
-        case "waiting":
-          return release(db, post, result.tryAt, post.attempts - 1);
-        case "rate-limited":
-          await release(db, post, result.tryAt, post.attempts - 1);
-          if (!isExtra(post)) await postponeChannel(db, post, result.tryAt);
-      }
+  record(post: LeasedPost, result: Result, sequel: Sequel, now: Moment): Promise<void> {
+    const { database } = this;
+    return database.transaction(async (db) => {
+      if (!sequel.isExtra) await noteHealth(db, post, result, now);
+      if ("tryAt" in result)
+        return release(db, post, result.tryAt, result.outcome === "failed" ? post.attempts : post.attempts - 1);
+
+      const outcome = result.outcome === "found" ? "sent" : result.outcome;
+      const settling = settleOwed(db, post, outcome, now, "sent" in result ? result.sent : undefined);
+      // Nothing follows from a post that was cancelled or erased in flight.
+      if ((await settling.where("id", "=", post.id).executeTakeFirstOrThrow()).numUpdatedRows === 0n) return;
+      await owePosts(db, sequel.posts ?? []);
+      if (sequel.gap) await addGaps(database, db, [sequel.gap], now);
+      if (sequel.closesGaps) await closeGaps(database, db, post, now);
     });
   }
+}
 
-  private async settle(db: Sql, post: LeasedPost, outcome: Outcome, now: Moment, sent?: Sent): Promise<void> {
-    await settleOwed(db, post, outcome, now, sent).where("id", "=", post.id).execute();
-    if (post.kind !== "summary") return;
-
-    await this.database.lock(db.selectFrom("channels").select("id").where("id", "=", post.channelId)).execute();
-    await settleOwed(db, post, outcome === "sent" ? "summarised" : outcome, now)
-      .where("summaryId", "=", post.id)
-      .execute();
-    const laterGaps = await db
-      .selectFrom("posts")
-      .selectAll()
-      .where("channelId", "=", post.channelId)
-      .where("settledAt", "is", null)
-      .where("kind", "=", "gap")
-      .limit(1)
-      .execute();
-    await oweSummaries(this.database, db, laterGaps, now);
-  }
-
-  /** For a meetup that is too late to post. It keeps its key, so it is never recorded again. */
-  private async turnIntoGap(db: Sql, post: LeasedPost, now: Moment): Promise<void> {
-    await owed(db, post).set({ kind: "gap", tryAt: null, leasedBy: null }).where("id", "=", post.id).execute();
-    await oweSummaries(this.database, db, [post], now);
+async function noteHealth(db: Sql, post: LeasedPost, result: Result, now: Moment): Promise<void> {
+  switch (result.outcome) {
+    case "sent":
+    case "found":
+      return noteSuccess(db, post, result.sent);
+    case "refused":
+      return noteRefusal(db, post, result.problem, now);
+    case "postponed":
+      return setChannelProblem(db, post, result.problem);
+    case "rate-limited":
+      return postponeChannel(db, post, result.tryAt);
   }
 }
 
@@ -69,15 +49,17 @@ type Update = UpdateQueryBuilder<Schema, "posts", "posts", UpdateResult>;
 async function noteSuccess(db: Sql, post: LeasedPost, sent: Sent | undefined): Promise<void> {
   await setWatchProblem(db, post, null);
   await setChannelProblem(db, post, null);
-  if (post.watchId !== null || !sent?.forumPostId) return;
+  if (post.meetup || !sent?.forumPostId) return;
   await db.updateTable("channels").set({ standingPostId: sent.forumPostId }).where("id", "=", post.channelId).execute();
 }
 
 async function noteRefusal(db: Sql, post: LeasedPost, problem: Problem, now: Moment): Promise<void> {
-  if (concernsOneMessage(problem) && post.watchId !== null) return setWatchProblem(db, post, problem);
+  if (concernsOneMessage(problem) && post.meetup) return setWatchProblem(db, post, problem);
   await setChannelProblem(db, post, problem);
+  if (concernsOneMessage(problem)) return;
   // The others would be refused too, and each refusal counts towards Discord's ban.
-  if (!concernsOneMessage(problem)) await settleOwed(db, post, "refused", now).where("leasedBy", "is", null).execute();
+  await settleOwed(db, post, "refused", now).where("leasedBy", "is", null).where(OF_WATCHES).execute();
+  await db.deleteFrom("gaps").where("channelId", "=", post.channelId).execute();
 }
 
 async function release(db: Sql, post: LeasedPost, tryAt: Moment, attempts: number): Promise<void> {
@@ -112,7 +94,7 @@ async function setChannelProblem(db: Sql, { channelId }: LeasedPost, problem: Pr
 }
 
 async function setWatchProblem(db: Sql, { watchId }: LeasedPost, problem: Problem | null): Promise<void> {
-  if (watchId === null) return;
+  if (watchId === undefined) return;
   await db
     .updateTable("watches")
     .set({ problem })

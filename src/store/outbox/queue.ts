@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
-import type { SelectQueryBuilder } from "kysely";
+import { type RawBuilder, type SelectQueryBuilder, sql } from "kysely";
 import { type Moment, SECOND } from "../../core/day.js";
 import type { Sent, Waiting } from "../../schedule/attempt.js";
-import type { Gap } from "../../schedule/missed.js";
-import { earlierPartKey, LATE_AFTER, type Post } from "../../schedule/posts.js";
+import type { Post } from "../../schedule/posts.js";
 import type { SpaceId } from "../../schedule/watch.js";
 import type { Database, Sql } from "../database/database.js";
-import { type ChannelsTable, flag, type Outlet, type Schema } from "../database/schema.js";
+import { type ChannelsTable, flag, type Outcome, type Outlet, type Schema } from "../database/schema.js";
+import { toPost } from "../tables/rows.js";
 import { ofOutlet, owePosts } from "./owed.js";
 
 /** Short, since a killed process's posts wait this long. Posts in flight have theirs renewed. */
@@ -17,6 +17,8 @@ export interface LeasedPost extends Post {
   leasedBy: string;
   /** This one included. Above 1, an earlier attempt may have got through. */
   attempts: number;
+  /** When the first of them began, where that is known. */
+  triedAt: Moment | null;
 }
 
 /** The posts that a free sender may take. */
@@ -46,8 +48,11 @@ export class Queue {
   /** Leases the oldest due post of the space whose turn it is. Turns go round in the order of the spaces' IDs. */
   async lease(line: Line, now: Moment): Promise<LeasedPost | undefined> {
     const served = this.served.get(line.urgent);
+    const start = served ? undefined : await this.anyDueSpace(line, now);
+    if (!served && !start) return undefined;
     const post =
-      (served && (await this.leaseAfter(served, line, now))) ?? (await this.leaseAfter(undefined, line, now));
+      (await this.leaseFirst(line, now, sql`space_id ${served ? sql`> ${served}` : sql`>= ${start}`}`)) ??
+      (await this.leaseFirst(line, now, sql`true`));
     this.served.set(line.urgent, post?.spaceId);
     return post;
   }
@@ -115,45 +120,24 @@ export class Queue {
     );
   }
 
-  /** Whether the message that a `pings` post continues is still owed. */
-  awaitsEarlierPart({ key }: Post): Promise<boolean> {
-    return this.hasAny((posts) => posts.where("key", "=", earlierPartKey(key)).where("settledAt", "is", null));
-  }
-
-  /** Whether late meetups still wait in the channel. They may yet become gaps, and one summary shall have them all. */
-  awaitsLateMeetups(post: Post, now: Moment): Promise<boolean> {
-    return this.hasAny((posts) =>
-      owedBeside(post, posts)
-        .where("kind", "=", "meetup")
-        .where("dueAt", "<", now - LATE_AFTER),
+  /** Undefined if it was never recorded, or has been cancelled. */
+  async stateOf(key: string): Promise<Outcome | "owed" | undefined> {
+    const row = await this.database.run((db) =>
+      db.selectFrom("posts").select("outcome").where("key", "=", key).executeTakeFirst(),
     );
+    return row && (row.outcome ?? "owed");
   }
 
   /**
-   * Whether another post may have opened this one's forum post unbeknown: one of `keys`, or else a daily announcement
-   * or a summary. Where both are in doubt, the older goes first.
+   * Whether another post may have opened this one's forum post unbeknown: one of `keys`, or else one for the standing
+   * post. Where both are in doubt, the older goes first.
    */
   awaitsOpener(post: LeasedPost, keys: string[] | undefined): Promise<boolean> {
     return this.hasAny((posts) =>
-      (keys ? posts.where("key", "in", keys) : owedBeside(post, posts).where("kind", "in", ["daily", "summary"]))
+      (keys ? posts.where("key", "in", keys) : owedBeside(post, posts).where("meetupAt", "is", null))
         .where("tryAt", "is not", null)
         .where("attempts", ">", 0)
         .where("id", post.attempts > 1 ? "<" : "!=", post.id),
-    );
-  }
-
-  /** Gives a summary all gaps of its channel, and returns them. */
-  gatherGaps(summary: LeasedPost): Promise<Gap[]> {
-    return this.database.transaction((db) =>
-      db
-        .updateTable("posts")
-        .set({ summaryId: summary.id })
-        .where("channelId", "=", summary.channelId)
-        .where("settledAt", "is", null)
-        .where("kind", "=", "gap")
-        .returning(["watchId", "dueAt as from", "until"])
-        .$narrowType<{ watchId: number }>()
-        .execute(),
     );
   }
 
@@ -168,26 +152,38 @@ export class Queue {
     );
   }
 
-  private async leaseAfter(served: SpaceId | undefined, line: Line, now: Moment): Promise<LeasedPost | undefined> {
-    const first = (db: Sql): SelectQueryBuilder<Schema, "posts", { id: number }> => {
-      const due = this.inLine(db, line).select("id").where("tryAt", "<=", now);
-      return (served ? due.where("spaceId", ">", served) : due)
-        .orderBy("spaceId")
-        .orderBy("tryAt")
-        .orderBy("id")
-        .limit(1);
-    };
-    // Most of the time nothing is due, and finding that out takes no lock.
-    if (!served && !(await this.database.run((db) => first(db).executeTakeFirst()))) return undefined;
-    return this.database.transaction((db) =>
-      db
-        .updateTable("posts")
-        .set((post) => ({ tryAt: now + LEASE, leasedBy: this.owner, attempts: post("attempts", "+", 1) }))
-        .where("id", "=", this.database.claim(first(db)))
-        .returningAll()
-        .$narrowType<{ leasedBy: string }>()
+  /**
+   * Where a round starts, so that the same spaces do not always wait longest. Most of the time nothing is due, and
+   * finding that out takes no lock.
+   */
+  private async anyDueSpace(line: Line, now: Moment): Promise<SpaceId | undefined> {
+    const post = await this.database.run((db) =>
+      this.inLine(db, line)
+        .select("spaceId")
+        .where("tryAt", "<=", now)
+        .orderBy(sql`random()`)
+        .limit(1)
         .executeTakeFirst(),
     );
+    return post?.spaceId;
+  }
+
+  private async leaseFirst(line: Line, now: Moment, among: RawBuilder<boolean>): Promise<LeasedPost | undefined> {
+    const row = await this.database.transaction((db) => {
+      const due = this.inLine(db, line).select("id").where("tryAt", "<=", now).where(among);
+      return db
+        .updateTable("posts")
+        .set({
+          tryAt: now + LEASE,
+          leasedBy: this.owner,
+          attempts: sql`attempts + 1`,
+          triedAt: sql`case when attempts = 0 then ${now} else tried_at end`,
+        })
+        .where("id", "=", this.database.claim(due.orderBy("spaceId").orderBy("tryAt").orderBy("id").limit(1)))
+        .returningAll()
+        .executeTakeFirst();
+    });
+    return row && { ...toPost(row), id: row.id, leasedBy: this.owner, attempts: row.attempts, triedAt: row.triedAt };
   }
 
   private inLine(db: Sql, { urgent, busyChannels, busySpaces }: Line): Posts {

@@ -2,6 +2,8 @@ import assert from "node:assert";
 import { sql } from "kysely";
 import { MINUTE, type Moment, SECOND } from "../../core/day.js";
 import type { Waiting } from "../../schedule/attempt.js";
+import type { MeetupId } from "../../schedule/meetups.js";
+import type { Gap } from "../../schedule/missed.js";
 import { LATE_AFTER, type Plan, type Post, planAnnouncement, planWatch } from "../../schedule/posts.js";
 import type { Settings } from "../../schedule/settings.js";
 import type { SpaceId } from "../../schedule/watch.js";
@@ -9,7 +11,8 @@ import { bulk } from "../database/bulk.js";
 import type { Database, Sql } from "../database/database.js";
 import type { Due, Lane, Outlet } from "../database/schema.js";
 import { toSettings, toWatch } from "../tables/rows.js";
-import { ofOutlet, owePosts, oweSummaries } from "./owed.js";
+import { addGaps } from "./gaps.js";
+import { ofOutlet, owePosts } from "./owed.js";
 import { dueTurns, type Entry, LANES, lineUp, takeTurns } from "./timetable.js";
 
 /** A batch stops early when its entries are slow to plan, or owe much. */
@@ -19,7 +22,7 @@ const RETRY = { min: 30 * SECOND, max: 5 * MINUTE };
 
 type Planner<L extends Lane> = (entry: Entry<L>, settings: Settings, from: Moment) => Plan;
 
-type Move = Pick<Due, "dueAt" | "owedFrom"> & { id: number | string };
+type Move = Pick<Due, "dueAt" | "owedFrom"> & { id: number | string; announcedUntil?: Moment };
 
 /** Is told of a space that had entries set aside, and why. */
 export type OnSetAside = (spaceId: SpaceId, error: unknown) => void;
@@ -34,8 +37,8 @@ export class Recorder {
     private readonly outlet: Outlet,
   ) {}
 
-  /** When the next turn is due, for watches and for daily announcements. */
-  earliest(): Promise<{ watch: Moment | null; announcement: Moment | null }> {
+  /** When the next of each is due. */
+  earliest(): Promise<Record<"watch" | "announcement" | "gathering", Moment | null>> {
     return this.database.run((db) => {
       const first = db
         .selectFrom("timetable")
@@ -47,20 +50,27 @@ export class Recorder {
         .selectNoFrom([
           first.where("lane", "=", "watches").as("watch"),
           first.where("lane", "=", "channels").as("announcement"),
+          db
+            .selectFrom("gatherings")
+            .select("dueAt")
+            .where("outlet", "=", this.outlet)
+            .where("dueAt", "is not", null)
+            .orderBy("dueAt")
+            .limit(1)
+            .as("gathering"),
         ])
         .executeTakeFirstOrThrow();
     });
   }
 
-  /** Whether a space has watches from before `moment` that are about to be recorded. */
-  async isBehind(spaceId: SpaceId, moment: Moment): Promise<boolean> {
+  /** Whether a channel watches the object, and has yet to be recorded up to the meetup. */
+  async isBehind(channelId: string, { object, at }: MeetupId): Promise<boolean> {
     const watch = await this.database.run((db) =>
       db
         .selectFrom("watches")
         .select("id")
-        .where("spaceId", "=", spaceId)
-        .where("dueAt", "<", moment)
-        .limit(1)
+        .where((row) => row.and({ channelId, object }))
+        .where("dueAt", "<=", at)
         .executeTakeFirst(),
     );
     return watch !== undefined;
@@ -107,8 +117,8 @@ export class Recorder {
 
   /** Records one batch of channels' announcements, and returns how many were in it. */
   recordAnnouncements(now: Moment, onSetAside?: OnSetAside): Promise<number> {
-    return this.record("channels", now, onSetAside, ({ id, spaceId }, settings, from) =>
-      planAnnouncement({ spaceId, channelId: id }, settings, from, now),
+    return this.record("channels", now, onSetAside, ({ id, spaceId, announcedUntil }, settings, from) =>
+      planAnnouncement({ spaceId, channelId: id, announcedUntil }, settings, from, now),
     );
   }
 
@@ -125,6 +135,7 @@ export class Recorder {
 
       const deadline = performance.now() + PLANNING_MS;
       const posts: Post[] = [];
+      const gaps: Gap[] = [];
       const moves: Move[] = [];
       const failures = new Map<SpaceId, unknown>();
       const served = new Set(idle);
@@ -135,7 +146,8 @@ export class Recorder {
           const planned = plan(entry, settings.get(spaceId) ?? assert.fail("The table spaces has no such row"), from);
           assert(Number.isSafeInteger(planned.nextDueAt) && planned.nextDueAt > now, `Row ${id} of ${lane} is damaged`);
           posts.push(...planned.posts);
-          moves.push({ id, dueAt: planned.nextDueAt, owedFrom: null });
+          if (planned.gap) gaps.push(planned.gap);
+          moves.push({ id, dueAt: planned.nextDueAt, owedFrom: null, announcedUntil: planned.announcedUntil });
         } catch (error) {
           failures.set(spaceId, error);
           moves.push({ id, dueAt: now + Math.min(Math.max(now - from, RETRY.min), RETRY.max), owedFrom: from });
@@ -144,9 +156,8 @@ export class Recorder {
         if (performance.now() > deadline || posts.length > POSTS_PER_BATCH) break;
       }
 
-      const gaps = posts.filter(({ kind }) => kind === "gap");
       await owePosts(db, posts);
-      await oweSummaries(database, db, gaps, now);
+      await addGaps(database, db, gaps, now);
       await moveOn(db, lane, moves);
       if (served.size > 0) await lineUp(db, lane, [...served], now);
       for (const [spaceId, error] of failures) onSetAside?.(spaceId, error);
@@ -163,6 +174,9 @@ async function settingsOf(db: Sql, entries: { spaceId: SpaceId }[]): Promise<Map
 
 async function moveOn(db: Sql, lane: Lane, moves: Move[]): Promise<void> {
   if (moves.length === 0) return;
-  await sql`update ${sql.table(lane)} as entry set due_at = move.due_at, owed_from = cast(move.owed_from as bigint)
+  const announced = moves.some(({ announcedUntil }) => announcedUntil)
+    ? sql`, announced_until = coalesce(move.announced_until, entry.announced_until)`
+    : sql``;
+  await sql`update ${sql.table(lane)} as entry set due_at = move.due_at, owed_from = cast(move.owed_from as bigint) ${announced}
     from (${bulk(moves).select}) as move where entry.id = move.id`.execute(db);
 }

@@ -3,7 +3,7 @@ import type { Moment } from "../../core/day.js";
 import type { SpaceId } from "../../schedule/watch.js";
 import { bulk } from "../database/bulk.js";
 import type { Database, Sql } from "../database/database.js";
-import type { Due, Lane, Outlet, Schema } from "../database/schema.js";
+import { type Due, type Lane, type Outlet, outletOf, type Schema } from "../database/schema.js";
 
 export const LANES: Lane[] = ["watches", "channels"];
 
@@ -42,7 +42,10 @@ export async function takeTurns<L extends Lane>(
   line: Line<L>,
   now: Moment,
 ): Promise<{ entries: Entry<L>[]; idle: SpaceId[] }> {
-  const turns = await database.claim(dueTurns(db, line, now).orderBy("dueAt").limit(BATCH.spaces)).execute();
+  // Of many who share a moment, the same ones shall not always come first.
+  const turns = await database
+    .claim(dueTurns(db, line, now).orderBy("dueAt").orderBy(sql`random()`).limit(BATCH.spaces))
+    .execute();
   if (turns.length === 0) return { entries: [], idle: [] };
 
   const table = sql.table(line.lane);
@@ -69,17 +72,14 @@ export async function takeTurns<L extends Lane>(
   };
 }
 
-/**
- * The `dueAt` of an entry that starts anew: the recorder looks at it at once, and works out the real moment. One that
- * was due already stays so, or it would lose what it owes.
- */
-export function dueBy(lane: Lane, now: Moment): RawBuilder<Moment> {
-  const dueAt = sql.ref(`${lane}.dueAt`);
-  return sql`case when ${dueAt} < ${now} then ${dueAt} else ${now} end`;
+/** Makes a row due at `moment`. One that is due sooner stays so, or it would lose what it owes. */
+export function dueBy(table: Lane | "gatherings", moment: Moment): RawBuilder<Moment> {
+  const dueAt = sql.ref(`${table}.dueAt`);
+  return sql`case when ${dueAt} < ${moment} then ${dueAt} else ${moment} end`;
 }
 
 export async function enterInTimetable(db: Sql, spaceId: SpaceId, now: Moment): Promise<void> {
-  const outlet = spaceId === "local" ? "terminal" : "discord";
+  const outlet = outletOf(spaceId);
   await db
     .insertInto("timetable")
     .values(LANES.map((lane) => ({ spaceId, lane, outlet, dueAt: now }) as const))

@@ -1,19 +1,16 @@
 import { type RawBuilder, sql } from "kysely";
 import type { Moment } from "../../core/day.js";
-import type { SpaceId } from "../../schedule/watch.js";
+import { Crowd, MIN_SHOWN, type Pledge } from "../../schedule/crowd.js";
+import type { MeetupId } from "../../schedule/meetups.js";
 import type { Database } from "../database/database.js";
+import { type MeetupFilter, pledgesTo } from "./pledges.js";
 
-/** A smaller count could point at somebody. */
-const MIN_SHOWN = 3;
+/** Enough that some are listed. */
+const GATHERINGS_READ = 200;
 
-/**
- * What a watch's space counts as: `server`, `person`, or null for nothing. It is a subquery because PostgreSQL may
- * answer a join by reading every space, for each stretch anew.
- */
-const COUNTS_AS = sql`(
-  select case when id like 'server:%' then 'server' when id like 'user:%' then 'person' end
-  from spaces where id = watches.space_id and share = 1 and left_at is null
-)`;
+/** A space counts if it shares, and could come. */
+const COUNTED = sql`share = 1 and paused = 0 and left_at is null`;
+const REACHABLE = sql`channel_id not in (select id from channels where problem in ('channel-gone', 'dms-closed'))`;
 
 /** A count that is too small to show is 0. */
 export interface Company {
@@ -24,6 +21,8 @@ export interface Company {
 export interface SharedObject {
   object: string;
   servers: number;
+  /** How many different people own those of them that have some members. */
+  owners: number;
 }
 
 /** All that one space may learn of the others: numbers and objects, from those that share. No ID leaves it. */
@@ -33,9 +32,11 @@ export class Counts {
   /** Who watches an object: everybody, or those whom a day of some level reaches. */
   async watchers(object: string): Promise<(level?: number) => Company> {
     const groups = await this.select(sql<{ kind: string | null; level: number; spaces: number }>`
-      select kind, level, count(*) as spaces
-      from (select ${COUNTS_AS} as kind, min(level) as level from watches where object = ${object} group by space_id) as watchers
-      group by kind, level`);
+      select case when id like 'server:%' then 'server' when id like 'user:%' then 'person' end as kind, level, count(*) as spaces
+      from (
+        select space_id, min(level) as level from watches where object = ${object} and ${REACHABLE} group by space_id
+      ) as watchers join spaces on id = space_id
+      where ${COUNTED} group by 1, 2`);
     return (level = Number.POSITIVE_INFINITY) => {
       const count = (kind: string): number =>
         shown(groups.reduce((sum, each) => (each.kind === kind && each.level <= level ? sum + each.spaces : sum), 0));
@@ -43,28 +44,41 @@ export class Counts {
     };
   }
 
-  /** How many are in for a meetup, seen from one space: those who are in there do not count. */
-  async attendees(object: string, at: Moment): Promise<(here: SpaceId) => number> {
-    let everybody = 0;
-    const bySpace = new Map<SpaceId, number>();
-    {
-      // A cross join keeps SQLite from starting with the object's watches, which may be far more.
-      const presses = await this.select(sql<{ person: string; space: SpaceId; kind: string | null }>`
-        select distinct user_id as person, space_id as space, ${COUNTS_AS} as kind
-        from attendees cross join watches where watches.id = watch_id and object = ${object} and meetup_at = ${at}`);
-      const counted = new Set(presses.flatMap(({ person, kind }) => (kind ? person : [])));
-      everybody += counted.size;
-      for (const { person, space } of presses) {
-        if (counted.has(person)) bySpace.set(space, (bySpace.get(space) ?? 0) + 1);
-      }
+  /** Those of the meetups that have pledges, each with what it shows to a viewer. */
+  async crowds(filter: MeetupFilter): Promise<(MeetupId & Pick<Crowd, "turnout">)[]> {
+    const byMeetup = new Map<string, [Pledge, ...Pledge[]]>();
+    for (const pledge of await this.database.run((db) => pledgesTo(db, filter))) {
+      const key = `${pledge.at} ${pledge.object}`;
+      if (!byMeetup.get(key)?.push(pledge)) byMeetup.set(key, [pledge]);
     }
-    return (here) => shown(everybody - (bySpace.get(here) ?? 0));
+    return [...byMeetup.values()].map((pledges) => {
+      const [{ object, at }, crowd] = [pledges[0], new Crowd(pledges)];
+      return { object, at, turnout: (viewer, isListed) => crowd.turnout(viewer, isListed) };
+    });
+  }
+
+  /** The coming meetups with the most people, and those that lack one or two. */
+  gatherings(now: Moment): Promise<Record<"largest" | "lacking", MeetupId[]>> {
+    return this.database.run(async (db) => {
+      const coming = db
+        .selectFrom("gatherings")
+        .select(["object", "meetupAt as at"])
+        .where("outlet", "=", "discord")
+        .where("meetupAt", ">", now)
+        .limit(GATHERINGS_READ);
+      return {
+        largest: await coming.where(sql<boolean>`people > 0`).orderBy("people", "desc").orderBy("meetupAt").execute(),
+        lacking: await coming.where("missing", "<=", 2).orderBy("missing").orderBy("meetupAt").execute(),
+      };
+    });
   }
 
   /** The objects that most servers share, in the same order on both engines. It goes through all watches. */
   async mostShared(limit: number): Promise<SharedObject[]> {
     const shared = sql<SharedObject>`
-      select object, count(distinct space_id) as servers from watches where ${COUNTS_AS} = 'server'
+      select object, count(distinct space_id) as servers, count(distinct owner_tag) as owners
+      from watches cross join spaces
+      where spaces.id = space_id and space_id like 'server:%' and ${COUNTED} and ${REACHABLE}
       group by object having count(distinct space_id) >= ${MIN_SHOWN}`;
     return top(await this.database.runLong("counting", shared), limit);
   }

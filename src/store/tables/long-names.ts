@@ -1,8 +1,10 @@
 import { DAY, type Moment } from "../../core/day.js";
+import { LIMITS } from "../../schedule/limits.js";
 import { referenceOf } from "../../schedule/reference.js";
 import type { Database } from "../database/database.js";
 
-const KEPT_FOR = 30 * DAY;
+/** As long as a pledge's buttons are of use. */
+const KEPT_FOR = (LIMITS.pledgeDays + 1) * DAY;
 
 /** Objects that are too long for a button's ID, which holds their reference instead. */
 export class LongNames {

@@ -5,7 +5,7 @@ import type { Database } from "../database/database.js";
 /** What is stored about one person outside their own watches and settings. */
 export interface Traces {
   hasSettings: boolean;
-  presses: number;
+  pledges: number;
   feedLinks: number;
   posts: number;
 }
@@ -20,7 +20,11 @@ export class People {
       return db
         .selectNoFrom([
           db.selectFrom("spaces").select(count).where("id", "=", spaceId).as("spaces"),
-          db.selectFrom("attendees").select(count).where("userId", "=", userId).as("presses"),
+          db
+            .selectFrom("pledges")
+            .select(db.fn.count<number>("meetupAt").distinct().as("count"))
+            .where("userId", "=", userId)
+            .as("pledges"),
           db.selectFrom("feedLinks").select(count).where("userId", "=", userId).as("feedLinks"),
           db.selectFrom("posts").select(count).where(postsTo(spaceId)).as("posts"),
         ])

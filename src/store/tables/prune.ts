@@ -10,12 +10,15 @@ export function pruneStep(database: Database, now: Moment): Promise<boolean> {
   return database.transaction(async (db) => {
     const weekAgo = now - POSTS_KEPT_FOR;
     const posts = db.selectFrom("posts").select("id").where("settledAt", "<", weekAgo).orderBy("settledAt");
-    const meetups = db.selectFrom("attendees").select("meetupAt").where("meetupAt", "<", weekAgo).orderBy("meetupAt");
+    const ofPastMeetups = (["pledges", "gatherings", "invitations"] as const).map((table) => {
+      const meetups = db.selectFrom(table).select("meetupAt").where("meetupAt", "<", weekAgo).orderBy("meetupAt");
+      return db.deleteFrom(table).where("meetupAt", "in", meetups.limit(ROWS_PER_STEP));
+    });
     const names = db.selectFrom("longNames").select("reference").where("expiresAt", "<", now).orderBy("expiresAt");
     const links = db.selectFrom("feedLinks").select("id").where("expiresAt", "<", now).orderBy("expiresAt");
     for (const deletion of [
       db.deleteFrom("posts").where("id", "in", posts.limit(ROWS_PER_STEP)),
-      db.deleteFrom("attendees").where("meetupAt", "in", meetups.limit(ROWS_PER_STEP)),
+      ...ofPastMeetups,
       db.deleteFrom("longNames").where("reference", "in", names.limit(ROWS_PER_STEP)),
       db.deleteFrom("feedLinks").where("id", "in", links.limit(ROWS_PER_STEP)),
     ]) {

@@ -1,15 +1,18 @@
 import { randomInt } from "node:crypto";
 import type { Selectable } from "kysely";
 import type { Moment } from "../../core/day.js";
-import { DEFAULT_SETTINGS, type Settings } from "../../schedule/settings.js";
+import { DEFAULT_SETTINGS, nextAnnouncement, type Settings } from "../../schedule/settings.js";
 import type { ServerSpaceId, SpaceId } from "../../schedule/watch.js";
+import { knownZone } from "../../time/zones.js";
 import type { Language } from "../../wording/languages.js";
 import type { Database, Sql } from "../database/database.js";
 import type { Lane, SpacesTable } from "../database/schema.js";
-import { cancelObsolete, cancelPosts } from "../outbox/owed.js";
+import { scrubSqlite } from "../database/sqlite.js";
+import { cancelPosts } from "../outbox/owed.js";
 import { dueBy, enterInTimetable } from "../outbox/timetable.js";
 import { touchEvents } from "./events.js";
 import { postsTo } from "./people.js";
+import { touchGatheringsOf } from "./pledges.js";
 import { fromSettings, toSettings } from "./rows.js";
 
 export type SpaceRow = Selectable<SpacesTable>;
@@ -44,27 +47,40 @@ export class Spaces {
     });
   }
 
-  /** Sets the language of a space that has none yet. */
-  async adoptLanguage(id: SpaceId, language: Language): Promise<void> {
+  /** Makes the space's row, and sets its language if it has none yet. */
+  async setUp(id: SpaceId, language: Language, ownerTag: number | null): Promise<void> {
     await this.database.transaction((db) =>
       db
         .insertInto("spaces")
-        .values({ id, ...fromSettings(DEFAULT_SETTINGS), language })
-        .onConflict((conflict) => conflict.column("id").doUpdateSet({ language }).where("spaces.language", "is", null))
+        .values({ id, ...fromSettings(DEFAULT_SETTINGS), language, ownerTag })
+        .onConflict((conflict) =>
+          conflict.column("id").doUpdateSet({ language, ownerTag }).where("spaces.language", "is", null),
+        )
         .execute(),
     );
   }
 
+  /** Every server is compared at the start, so one that has not changed costs no write. */
+  async setOwnerTag(id: SpaceId, ownerTag: number | null): Promise<void> {
+    const row = await this.database.run((db) =>
+      db.selectFrom("spaces").select("ownerTag").where("id", "=", id).executeTakeFirst(),
+    );
+    if (!row || row.ownerTag === ownerTag) return;
+    await this.database.transaction((db) => db.updateTable("spaces").set({ ownerTag }).where("id", "=", id).execute());
+  }
+
   /** Erases a person's own space, and their traces in all others. */
-  erase(id: SpaceId, userId: string): Promise<void> {
-    return this.database.transaction(async (db) => {
+  async erase(id: SpaceId, userId: string, now: Moment): Promise<void> {
+    await this.database.transaction(async (db) => {
       await lockSpace(this.database, db, id);
-      await db.deleteFrom("attendees").where("userId", "=", userId).execute();
+      await touchGatheringsOf(db, (pledges) => pledges.where("userId", "=", userId), now);
+      await db.deleteFrom("pledges").where("userId", "=", userId).execute();
       await db.deleteFrom("feedLinks").where("userId", "=", userId).execute();
       await db.deleteFrom("posts").where(postsTo(id)).execute();
       await db.deleteFrom("timetable").where("spaceId", "=", id).execute();
       await db.deleteFrom("spaces").where("id", "=", id).execute();
     });
+    await scrubSqlite(this.database);
   }
 
   /**
@@ -111,6 +127,14 @@ export async function endChange(db: Sql, id: SpaceId, now: Moment): Promise<void
     .where("id", "=", id)
     .execute();
   await enterInTimetable(db, id, now);
+  // Its watches may be owed invitations by now.
+  const inviting = db.selectFrom("watches").select("object").where("spaceId", "=", id).where("crowd", ">", 0);
+  await db
+    .updateTable("gatherings")
+    .set({ dueAt: dueBy("gatherings", now) })
+    .where("object", "in", inviting)
+    .where("meetupAt", ">", now)
+    .execute();
 }
 
 /** Whether a space's entries in a lane make posts. */
@@ -125,28 +149,43 @@ async function lockRows(database: Database, db: Sql, id: SpaceId): Promise<Space
   return row;
 }
 
+/** When an entry that starts anew is due. A watch is looked at at once, which finds its real moment. */
+export function firstDue(space: SpaceRow, lane: Lane, now: Moment): Moment | null {
+  if (!isActive(space, lane)) return null;
+  return lane === "channels" && knownZone(space.timezone) ? nextAnnouncement(toSettings(space), now) : now;
+}
+
 /** What decides when a lane's entries are due. */
 const TIMING: Record<Lane, (row: SpaceRow) => unknown[]> = {
   watches: (row) => (row.hoursStart === null ? [] : [row.hoursStart, row.hoursEnd, row.timezone]),
   channels: (row) => [row.dailyTime, row.timezone],
 };
 
-/** Starts anew only what the change affects, and cancels only what no longer exists. */
+/** Starts anew only what the change affects. */
 async function changeSpace(db: Sql, before: SpaceRow, after: SpaceRow, now: Moment): Promise<void> {
   const { id } = after;
   await db.updateTable("spaces").set(after).where("id", "=", id).execute();
   const restart = async (lane: Lane): Promise<boolean> => {
     const [was, is] = [before, after].map((row) => isActive(row, lane) && TIMING[lane](row).join());
     if (was === is) return false;
-    const due = is === false ? { dueAt: null, owedFrom: null } : { dueAt: dueBy(lane, now) };
+    const first = firstDue(after, lane, now);
+    const due = first === null ? { dueAt: null, owedFrom: null } : { dueAt: dueBy(lane, first) };
     await db.updateTable(lane).set(due).where("spaceId", "=", id).execute();
     return true;
   };
 
   const meetupsChanged = await restart("watches");
-  if (meetupsChanged)
-    await (isActive(after, "watches") ? cancelObsolete(db, id, toSettings(after)) : cancelPosts(db, id));
+  if (meetupsChanged && !isActive(after, "watches")) await cancelPosts(db, id);
   if ((await restart("channels")) && !after.daily) await cancelPosts(db, id, (post) => post("kind", "=", "daily"));
   if (meetupsChanged || before.language !== after.language) await touchEvents(db, id, now);
+  if (before.share && !after.share) {
+    await touchGatheringsOf(db, (pledges) => pledges.where("spaceId", "=", id), now);
+    await db
+      .updateTable("pledges")
+      .set({ scope: "closed" })
+      .where("spaceId", "=", id)
+      .where("scope", "=", "shared")
+      .execute();
+  }
   await endChange(db, id, now);
 }

@@ -14,11 +14,11 @@ import {
 } from "../../schedule/watch.js";
 import { type Database, inBatches, type Sql } from "../database/database.js";
 import { flag } from "../database/schema.js";
-import { cancelObsolete, cancelPosts, owePosts } from "../outbox/owed.js";
+import { cancelPosts, owePosts } from "../outbox/owed.js";
 import { dueBy } from "../outbox/timetable.js";
 import { keepEvents, touchEvents } from "./events.js";
 import { toSettings, toWatch } from "./rows.js";
-import { endChange, isActive, lockSpace, type SpaceRow } from "./spaces.js";
+import { endChange, firstDue, isActive, lockSpace, type SpaceRow } from "./spaces.js";
 
 export interface StoredChannel extends Channel {
   problem: Problem | null;
@@ -83,6 +83,13 @@ export class Watches {
     return rows.map((row) => ({ ...row, isPrivateThread: row.isPrivateThread === 1, isForum: row.isForum === 1 }));
   }
 
+  /** A deleted channel keeps its watches until somebody removes them. */
+  async markGone(channelId: string): Promise<void> {
+    await this.database.transaction((db) =>
+      db.updateTable("channels").set({ problem: "channel-gone" }).where("id", "=", channelId).execute(),
+    );
+  }
+
   /** What `save` would do, with the same limit. */
   preview(spaceId: SpaceId, requests: WatchRequest[]): Promise<Change[]> {
     return this.database.run((db) => planChanges(db, spaceId, requests));
@@ -102,8 +109,6 @@ export class Watches {
           now,
         );
       }
-      const changed = effective.flatMap(({ before }) => before?.id ?? []);
-      if (changed.length > 0) await cancelObsolete(db, spaceId, toSettings(space), changed);
       for (const { before, after } of isActive(space, "watches") ? effective : []) {
         if (before) await owePosts(db, overtakenHeadsUps({ ...before, ...after }, before.lead, toSettings(space), now));
       }
@@ -118,7 +123,7 @@ export class Watches {
 
   /**
    * Moves a watch to another object with all its options. Undefined if it is gone. It gets a new ID, so that the old
-   * object's posts, buttons, attendees and event end with the old one.
+   * object's posts, buttons and event end with the old one.
    */
   rename(spaceId: SpaceId, id: number, object: string, now: Moment): Promise<Watch | "taken" | undefined> {
     return this.change(spaceId, now, async (db, space) => {
@@ -176,7 +181,7 @@ async function addChannels(db: Sql, space: SpaceRow, changes: Change[], now: Mom
         parentId,
         isPrivateThread: flag(isPrivateThread),
         isForum: flag(isForum),
-        dueAt: isActive(space, "channels") ? now : null,
+        dueAt: firstDue(space, "channels", now),
       })),
     )
     .onConflict((conflict) => conflict.doNothing())
@@ -189,7 +194,7 @@ async function writeWatches(
   watches: Omit<Watch, "id" | "spaceId">[],
   now: Moment,
 ): Promise<Watch[]> {
-  const [spaceId, dueAt] = [space.id, isActive(space, "watches") ? now : null];
+  const [spaceId, dueAt] = [space.id, firstDue(space, "watches", now)];
   const rows = await db
     .insertInto("watches")
     .values(

@@ -34,7 +34,7 @@ export class Person {
   /** Presses the button whose label starts with `label`. */
   press(message, label) {
     const button = controlsOf(message).find((candidate) => candidate.label?.startsWith(label));
-    const expectsFollowUp = button.custom_id.startsWith("join:");
+    const expectsFollowUp = /^(join|accept):/.test(button.custom_id);
     return this.interact(3, { custom_id: button.custom_id, component_type: 2 }, { message, expectsFollowUp });
   }
 
@@ -42,7 +42,13 @@ export class Person {
   pick(message, label, placeholder = "") {
     const menu = controlsOf(message).find((control) => control.options && control.placeholder.startsWith(placeholder));
     const { value } = menu.options.find((option) => option.label.startsWith(label));
-    return this.interact(3, { custom_id: menu.custom_id, component_type: 3, values: [value] }, { message });
+    // An update that changes nothing only resets the menu.
+    const expectsFollowUp = !value.startsWith("drop:");
+    return this.interact(
+      3,
+      { custom_id: menu.custom_id, component_type: 3, values: [value] },
+      { message, expectsFollowUp },
+    );
   }
 
   /** Sends a form off, with what it shows in all fields but those given. */

@@ -47,6 +47,7 @@ export function messageFaults(
       (row) => row.components.length === 1 || !row.components.some((control) => menus.includes(control)),
     ),
     "link of 512, without an ID": links.every(({ url, custom_id }) => within(url, 1, 512) && !custom_id),
+    "link to a host with a dot": links.every(({ url }) => new URL(url).hostname.includes(".")),
     "custom_id of 100": ids.every((id) => within(id, 1, 100)),
     "unique custom_id": areUnique(ids),
     "nonce of 25": within(String(nonce ?? ""), 0, 25),

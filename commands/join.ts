@@ -1,0 +1,84 @@
+import { type Day, dateText, dayOf } from "../src/core/day.js";
+import { UserError } from "../src/errors/user-error.js";
+import { ID, readToken, VIA } from "../src/messages/ids.js";
+import type { Message } from "../src/messages/message.js";
+import { meetupsOffer, whichObject } from "../src/messages/replies/pledges.js";
+import { aboutObject, askerOf } from "../src/request/about.js";
+import { type Action, type Command, defineAction, defineCommand } from "../src/request/command.js";
+import { type Context, privately } from "../src/request/context.js";
+import { resolveDate } from "../src/request/date-option.js";
+import { exactOption, objectOption, resolveObject } from "../src/request/object-option.js";
+import { integer, text } from "../src/request/options.js";
+import { pledge, requireJoinable } from "../src/request/pledging.js";
+import { LIMITS } from "../src/schedule/limits.js";
+import { meetupOn, periodOf } from "../src/schedule/meetups.js";
+import { lowestRanks, rareMeetups } from "../src/schedule/offers.js";
+import { say } from "../src/wording/text.js";
+
+const GATHERINGS_SHOWN = 5;
+const TIMES_OF_A_DAY = 3;
+
+export const join: Command = defineCommand({
+  name: "join",
+  description: say("command.join"),
+  audience: "anyone",
+  asksFirst: true,
+  saves: true,
+  options: {
+    object: objectOption,
+    date: text(say("option.join.date")),
+    rank: integer(say("option.join.rank"), LIMITS.rank),
+    min: integer(say("option.join.min"), LIMITS.minimum),
+    exact: exactOption,
+  },
+  async run({ object: typed, date, rank, min = 1, exact }, context): Promise<Message> {
+    const object = await resolveObject(typed, context, exact);
+    const day = date === undefined ? undefined : await resolveDate(date, context);
+    if (day === undefined || rank === undefined) return offer(object, { day, rank }, min, context);
+
+    const meetup = { object, ...meetupOn(object, day, rank) };
+    const meant = exact ? [] : (await aboutObject(object, context)).likelier.filter(({ isMeant }) => isMeant);
+    return meant.length > 0 ? whichObject(meetup, meant, min) : pledge(meetup, min, VIA.self, context);
+  },
+});
+
+export const offerMeetups: Action = defineAction(
+  ID.offerMeetups,
+  "anyone",
+  async ({ minimum, day, token }, context) => ({
+    reply: await offer(await readToken(token, context.longNames), { day: day || undefined }, minimum, context),
+  }),
+);
+
+async function offer(
+  object: string,
+  { day, rank }: { day?: Day; rank?: number },
+  minimum: number,
+  context: Context,
+): Promise<Message> {
+  const { directory, now } = context;
+  if (day !== undefined && day < dayOf(now)) throw new UserError("join.over", { date: dateText(day) });
+  if (day !== undefined) requireJoinable(periodOf(day).until - 1, context);
+  const period = {
+    from: Math.max(now + 1, periodOf(day ?? 0).from),
+    until: periodOf(day ?? dayOf(now) + LIMITS.pledgeDays).until,
+  };
+  const { settings } = await askerOf(context);
+  const found = await directory.gatheringsOf(object, period, privately(context));
+  const gatherings = found.filter((each) => rank === undefined || each.rank === rank).slice(0, GATHERINGS_SHOWN);
+  const times =
+    day === undefined
+      ? rareMeetups(object, settings, period, rank)
+      : lowestRanks(object, settings, period, TIMES_OF_A_DAY);
+  const others = times
+    .filter(({ at }) => !gatherings.some((each) => each.at === at))
+    .map((meetup) => ({ ...meetup, object }));
+  return meetupsOffer({
+    about: await aboutObject(object, context),
+    gatherings,
+    others,
+    minimum,
+    day: day ?? 0,
+    timezone: settings.timezone,
+  });
+}

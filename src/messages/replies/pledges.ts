@@ -1,0 +1,138 @@
+import type { Day } from "../../core/day.js";
+import type { Gathering, Likely } from "../../directory/directory.js";
+import type { Standing } from "../../directory/site.js";
+import { NOBODY } from "../../schedule/crowd.js";
+import type { Meetup, MeetupId } from "../../schedule/meetups.js";
+import type { Occasion } from "../../schedule/posts.js";
+import { levelTag, rarityOf } from "../../wording/levels.js";
+import { channelMention, literal, shorten, timestamp } from "../../wording/markup.js";
+import { dotted, joined, listed, paragraphs, say, sentences, type Text } from "../../wording/text.js";
+import { pageLink, rivalLine, turnoutLine, turnoutText, withHint } from "../company.js";
+import { ID, partsOf, tokenOf, VIA, type Via } from "../ids.js";
+import { type Button, type Message, pageButtons, warning } from "../message.js";
+import { meetupChoices, minimumButton, pledgeButton, pledgeMenu, rivalButtons } from "../pledge-controls.js";
+import type { About } from "./objects.js";
+
+const MINIMUMS = [2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 30, 50];
+export const PLANS_PER_PAGE = 10;
+/** A page of them has to fit into one message. */
+const NAME_LENGTH = 80;
+
+export interface Offer {
+  about: About;
+  gatherings: Gathering[];
+  /** Other times, within the person's hours. */
+  others: (MeetupId & Meetup)[];
+  minimum: number;
+  /** The one that was asked for, or 0. */
+  day: Day;
+  timezone: string;
+}
+
+export function meetupsOffer({ about, gatherings, others, minimum, day, timezone }: Offer): Message {
+  const { object, likelier } = about;
+  const line = ({ at, rank, level, turnout = NOBODY }: Meetup & Partial<Gathering>): Text =>
+    dotted(timestamp(at, "F"), levelTag(level), `RDVT${rank}`, turnoutText(turnout));
+  const all = [...gatherings, ...others];
+  return withHint(likelier, (other) => ID.offerMeetups.of({ minimum, day, token: tokenOf(other) }), {
+    headline: say(all.length > 0 ? "join.headline" : "join.none", { object: literal(object) }),
+    body: paragraphs(joined(...gatherings.map(line)), joined(...others.map(line))),
+    menus: [pledgeMenu(all, timezone, VIA.self, minimum)],
+    link: pageLink(about.page),
+  });
+}
+
+/** The catalogue knows the name as another title, and a pledge under it would meet nobody. */
+export function whichObject(meetup: Occasion, meant: Likely[], minimum: number): Message {
+  const { object } = meetup;
+  return {
+    headline: say("join.which", {
+      object: literal(object),
+      names: listed(
+        meant.map((each) => literal(each.object)),
+        "or",
+      ),
+    }),
+    buttons: [
+      ...meant.map(
+        (each): Button => ({
+          ...pledgeButton(each.object, { ...meetup, object: each.object }, VIA.self, minimum),
+          emphasis: "main",
+        }),
+      ),
+      { ...pledgeButton(object, meetup, VIA.self, minimum), confirms: true },
+    ],
+  };
+}
+
+export function minimumQuestion(meetup: Occasion, via: Via): Message {
+  const choices = MINIMUMS.map((minimum) => pledgeButton(say("join.choice", { minimum }), meetup, via, minimum));
+  return { headline: say("join.howMany", placedInTime(meetup)), menus: [{ label: say("button.minimum"), choices }] };
+}
+
+export function pledgeReply(standing: Standing, rival: Gathering | undefined, notice: Text | undefined): Message {
+  const { meetup, pledge, isOpen, calledIn, missing, turnout } = standing;
+  const { minimum, spaceId } = pledge;
+  const scope = isOpen ? "open" : spaceId === "local" ? "terminal" : "closed";
+  const makeOpen = { label: say("button.makeOpen"), id: ID.makeOpen.of(partsOf(meetup)) };
+  return {
+    headline:
+      missing > 0 ? say("pledge.waits", { ...placedInTime(meetup), minimum }) : say("pledge.in", placedInTime(meetup)),
+    body: joined(
+      missing > 0 ? say("pledge.missing", { missing }) : turnoutLine(turnout),
+      sentences(
+        !notice && scope !== "terminal" && (missing > 0 ? say("pledge.willTell") : howCalled(standing)),
+        say(`pledge.${scope}`),
+      ),
+      rivalLine(rival),
+      notice && warning(notice),
+    ),
+    color: rarityOf(meetup.level).color,
+    buttons: [
+      missing > 0 ? goAnywayButton(meetup) : minimumButton(meetup, VIA.kept),
+      ...(scope === "closed" ? [makeOpen] : []),
+      ...rivalButtons(rival, calledIn ? VIA.post : VIA.self, minimum),
+      withdrawButton(meetup),
+    ],
+    link: pageLink(standing.page),
+  };
+}
+
+export function plansPage(standings: Standing[], page: { index: number; total: number }, timezone: string): Message {
+  const { index, total } = page;
+  if (total === 0) return { headline: say("plans.none") };
+  const lines = standings.map(({ meetup: { object, at }, missing, turnout }) =>
+    joined(
+      dotted(literal(shorten(object, NAME_LENGTH)), timestamp(at, "F")),
+      missing > 0 ? say("plans.waiting", { missing }) : dotted(say("plans.in"), turnoutText(turnout)),
+    ),
+  );
+  const pages = Math.ceil(total / PLANS_PER_PAGE);
+  const choices = meetupChoices(
+    standings.map(({ meetup }) => meetup),
+    timezone,
+    (parts) => ID.withdrawListed.of({ page: index, ...parts }),
+  );
+  return {
+    headline: say("plans.headline", { pledges: total, page: index + 1, pages }),
+    body: paragraphs(...lines),
+    buttons: pageButtons(index, pages, (page) => ID.plans.of({ page })),
+    menus: [{ label: say("button.backOut"), choices }],
+  };
+}
+
+export function howCalled({ calledIn }: Standing): Text {
+  return calledIn ? say("pledge.willPing", { channel: channelMention(calledIn) }) : say("pledge.willDm");
+}
+
+export function placedInTime({ object, at }: MeetupId): Record<"object" | "time" | "when", string> {
+  return { object: literal(object), time: timestamp(at, "F"), when: timestamp(at, "R") };
+}
+
+export function goAnywayButton(meetup: Occasion): Button {
+  return pledgeButton(say("button.anyway"), meetup, VIA.kept);
+}
+
+export function withdrawButton(meetup: Occasion): Button {
+  return { label: say("button.backOut"), id: ID.withdraw.of(partsOf(meetup)), emphasis: "danger" };
+}

@@ -1,0 +1,93 @@
+import { dateText, dayOf, isInRange, type Moment } from "../core/day.js";
+import { keepLongNames, type Standing, standingOf, viewerOf } from "../directory/site.js";
+import { UserError } from "../errors/user-error.js";
+import { type MeetupParts, readToken, staleButton, VIA, type Via } from "../messages/ids.js";
+import { type Message, worded } from "../messages/message.js";
+import { pledgeReply } from "../messages/replies/pledges.js";
+import { type Crowd, isJoinable } from "../schedule/crowd.js";
+import { LIMITS } from "../schedule/limits.js";
+import { type Meetup, type MeetupId, meetupOn, periodOf } from "../schedule/meetups.js";
+import { dmsOf, isServer } from "../schedule/watch.js";
+import { literal, timestamp } from "../wording/markup.js";
+import { say, sentences, type Text } from "../wording/text.js";
+import { type Context, privately } from "./context.js";
+/** Saves a pledge with all the checks, and says where the person stands. Every way to pledge ends here. */
+export async function pledge(
+  meetup: MeetupId & Meetup,
+  minimum: number,
+  via: Via,
+  context: Context,
+  channelId: string = context.channelId,
+): Promise<Message> {
+  const { space, own, userId } = context;
+  const { object, at } = meetup;
+  requireJoinable(at, context);
+  const isOnPost = via === VIA.post && isServer(space.id);
+  const scope = isOnPost
+    ? (await space.settings()).share
+      ? "shared"
+      : "closed"
+    : space.id === "local"
+      ? "closed"
+      : "open";
+  const place = {
+    spaceId: space.id,
+    channelId: isOnPost ? channelId : dmsOf(userId),
+    scope,
+    keepsPlace: via === VIA.kept,
+  } as const;
+  return replyTo(meetup, await own.pledge({ object, at, minimum, ...place }), context);
+}
+
+export async function replyTo(meetup: MeetupId & Meetup, crowd: Crowd, context: Context): Promise<Message> {
+  const { directory, space, userId } = context;
+  const standing = standingOf(userId, meetup, crowd, context);
+  if (!standing) throw new UserError("pledge.none");
+  await keepLongNames([meetup], context);
+  const ofDay = await directory.gatheringsOf(meetup.object, periodOf(dayOf(meetup.at)), privately(context));
+  const turnout = crowd.turnout(standing.isOpen ? { spaceId: space.id, userId } : viewerOf(userId, crowd), true);
+  const rival = directory.rivalAmong(
+    ofDay.filter(({ at }) => at !== meetup.at),
+    turnout,
+  );
+  return pledgeReply({ ...standing, turnout }, rival, await checkDms(standing, context));
+}
+
+export async function withdraw(meetup: MeetupId, context: Context): Promise<Text> {
+  requireJoinable(meetup.at, context);
+  return (await context.own.withdraw(meetup))
+    ? say("pledge.withdrawn", { object: literal(meetup.object), time: timestamp(meetup.at, "F") })
+    : say("pledge.none");
+}
+
+export function requireJoinable(at: Moment, { now }: Context): void {
+  if (at <= now) throw new UserError("join.begun", { time: timestamp(at, "F") });
+  if (!isJoinable(at, now))
+    throw new UserError("join.tooFar", { days: LIMITS.pledgeDays, last: dateText(dayOf(now) + LIMITS.pledgeDays) });
+}
+
+export async function readMeetup(
+  { day, rank, token }: MeetupParts,
+  { longNames }: Context,
+): Promise<MeetupId & Meetup> {
+  if (!isInRange(day)) throw staleButton();
+  const object = await readToken(token, longNames);
+  return { object, ...meetupOn(object, day, rank) };
+}
+
+/**
+ * Only sending a DM finds out whether they are closed, and one a day is enough. Returns what the person should know.
+ * The pledge stands either way, since others count on it.
+ */
+async function checkDms({ meetup, pledge, calledIn }: Standing, context: Context): Promise<Text | undefined> {
+  const { own, messageUser, language } = context;
+  if (pledge.dmId !== null || (calledIn && pledge.minimum === 1)) return undefined;
+  if (!messageUser) return void (await own.noteDms(context.channelId));
+  const receipt = worded({ headline: say("pledge.receipt", { object: literal(meetup.object) }) }, language);
+  const channel = await messageUser(receipt).catch((error: unknown) =>
+    error instanceof UserError && error.phrase[0] === "dm.refused" ? "closed" : undefined,
+  );
+  if (channel === "closed") return sentences(say("pledge.noDms"), say("problem.dmsClosed"));
+  if (channel) await own.noteDms(channel.id);
+  return undefined;
+}

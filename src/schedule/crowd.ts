@@ -1,0 +1,137 @@
+import { dayOf, type Moment } from "../core/day.js";
+import type { Language } from "../wording/languages.js";
+import { LIMITS } from "./limits.js";
+import type { MeetupId } from "./meetups.js";
+import { isServer, type SpaceId } from "./watch.js";
+/** Somebody's word to come to a meetup. A person who gave it in several places has one of these for each. */
+export interface Pledge extends MeetupId {
+  userId: string;
+  /** Where it was made. */
+  spaceId: SpaceId;
+  /** The channel of the post that it was made on, or else from `dmsOf`. */
+  channelId: string;
+  /** `shared` is open for as long as its server shares. `closed` counts in its space alone. */
+  scope: "open" | "shared" | "closed";
+  /** How many must come, the person included. */
+  minimum: number;
+  /** The channel of their DMs, once a message has got through. */
+  dmId: string | null;
+  language: Language | null;
+  pledgedAt: Moment;
+  /** What they last heard, when a DM last told them, and the key of the next such DM while it is on its way. */
+  knowsIn: boolean;
+  toldAt: Moment | null;
+  newsKey: string | null;
+  /** How that DM ended. */
+  news: { wasTold: boolean; at: Moment } | undefined;
+  /** Whether its server has removed the bot. */
+  hasLeft: boolean;
+}
+
+/** The numbers of a meetup as seen from one space. Each counts distinct people. */
+export interface Turnout {
+  in: number;
+  /** Of those who are in, the ones who pledged in this server. */
+  here: number;
+  waiting: number;
+  /** How few more would bring in some who wait; 0 where nobody does. */
+  missing: number;
+}
+
+export const NOBODY: Turnout = { in: 0, here: 0, waiting: 0, missing: 0 };
+
+/** Whom a message is for. Only a private one has a person, and only a page has no space. */
+export interface Viewer {
+  spaceId?: SpaceId;
+  userId?: string;
+}
+
+/** A smaller count could point at somebody. */
+export const MIN_SHOWN = 3;
+
+/** All pledges to one meetup, and who is in by them. */
+export class Crowd {
+  /** A person's pledges have one minimum, and one record of what they were told. */
+  readonly people = new Map<string, [Pledge, ...Pledge[]]>();
+  private readonly open: Pledge[] = [];
+  private readonly closed = new Map<SpaceId | undefined, Pledge[]>();
+  private readonly openlyIn: Set<string>;
+
+  constructor(pledges: Pledge[]) {
+    for (const pledge of pledges) {
+      this.people.set(pledge.userId, [pledge, ...(this.people.get(pledge.userId) ?? [])]);
+      if (pledge.scope !== "closed") this.open.push(pledge);
+      else if (!this.closed.get(pledge.spaceId)?.push(pledge)) this.closed.set(pledge.spaceId, [pledge]);
+    }
+    this.openlyIn = largestGroup(this.open, new Set());
+  }
+
+  /** The latest first. */
+  pledgesOf(userId: string): Pledge[] {
+    return this.people.get(userId)?.toSorted((a, b) => b.pledgedAt - a.pledgedAt) ?? [];
+  }
+
+  /** Everybody who is in anywhere, and so is called. */
+  allIn(): Set<string> {
+    return new Set([...this.openlyIn, ...[...this.closed.keys()].flatMap((spaceId) => [...this.inOnlyFor(spaceId)])]);
+  }
+
+  /** An object that is not listed shows no small number from elsewhere, except to those who have pledged. */
+  turnout({ spaceId, userId }: Viewer, isListed: boolean): Turnout {
+    const counted = this.countedIn(spaceId);
+    const isIn = new Set([...this.openlyIn, ...this.inOnlyFor(spaceId)]);
+    const fromHere = new Set(counted.flatMap((pledge) => (pledge.spaceId === spaceId ? pledge.userId : [])));
+    const waiting = [...minimumsOf(counted).keys()].filter((person) => !isIn.has(person));
+    const here = (people: string[]): number => people.filter((person) => fromHere.has(person)).length;
+    const showsAll = isListed || this.people.has(userId ?? "");
+    const shown = (people: string[]): number =>
+      showsAll || people.length - here(people) >= MIN_SHOWN ? people.length : here(people);
+    return {
+      in: shown([...isIn]),
+      here: spaceId && isServer(spaceId) ? here([...isIn]) : 0,
+      waiting: shown(waiting),
+      missing: showsAll && waiting.length > 0 ? missingFor(isIn.size + 1, counted) : 0,
+    };
+  }
+
+  /** How many more must come for a person to be in, which is 0 for somebody who is. */
+  missingFor(userId: string): number {
+    if (this.allIn().has(userId)) return 0;
+    return Math.min(
+      ...this.pledgesOf(userId).map(({ minimum, scope, spaceId }) =>
+        missingFor(minimum, scope === "closed" ? this.countedIn(spaceId) : this.open),
+      ),
+    );
+  }
+
+  private countedIn(spaceId: SpaceId | undefined): Pledge[] {
+    return [...this.open, ...(this.closed.get(spaceId) ?? [])];
+  }
+
+  /** A space's closed pledges count on top of the open ones who are in, and bring in nobody else. */
+  private inOnlyFor(spaceId: SpaceId | undefined): Set<string> {
+    return largestGroup(this.closed.get(spaceId) ?? [], this.openlyIn);
+  }
+}
+
+/** The most people whose minimums are all met by one another and by those who are `certain` to come. */
+function largestGroup(pledges: Pledge[], certain: Set<string>): Set<string> {
+  const others = [...minimumsOf(pledges)].filter(([person]) => !certain.has(person)).sort(([, a], [, b]) => a - b);
+  const last = others.findLastIndex(([, minimum], index) => minimum <= certain.size + index + 1);
+  return new Set(others.slice(0, last + 1).map(([person]) => person));
+}
+
+/** The fewest newcomers who would make a group of `size` or more. */
+function missingFor(size: number, pledges: Pledge[]): number {
+  const minimums = [...minimumsOf(pledges).values()].sort((a, b) => a - b);
+  const lacking = minimums.flatMap((minimum, index) => (minimum >= size ? minimum - index - 1 : []));
+  return Math.max(1, Math.min(...lacking));
+}
+
+function minimumsOf(pledges: Pledge[]): Map<string, number> {
+  return new Map(pledges.map(({ userId, minimum }) => [userId, minimum]));
+}
+
+export function isJoinable(at: Moment, now: Moment): boolean {
+  return at > now && dayOf(at) <= dayOf(now) + LIMITS.pledgeDays;
+}

@@ -1,0 +1,138 @@
+import { sql } from "kysely";
+import { DAY, MINUTE, type Moment, SECOND } from "../../core/day.js";
+import { type Crowd, MIN_SHOWN, NOBODY } from "../../schedule/crowd.js";
+import { planGathering } from "../../schedule/gathering.js";
+import { isWithinHours, type MeetupId, meetupAt } from "../../schedule/meetups.js";
+import { MISSED_AFTER, type Occasion, watchPost } from "../../schedule/posts.js";
+import { type Database, inBatches, type Sql } from "../database/database.js";
+import { flag, type Outlet, outletOf } from "../database/schema.js";
+import { crowdOf, updatePledges } from "../tables/pledges.js";
+import { toHours } from "../tables/rows.js";
+import { owePosts } from "./owed.js";
+
+/** Other queries wait while a batch is recorded. */
+const BATCH = { gatherings: 25, ms: 10, invitations: 250 };
+const RETRY_AFTER = MINUTE;
+
+export interface GatheringHooks {
+  isListed(object: string): boolean;
+  onFailure(error: unknown): void;
+}
+
+/** Turns pledges into calls, DMs and invitations. As with `Recorder`, a batch is one transaction. */
+export class Gatherings {
+  constructor(
+    private readonly database: Database,
+    private readonly outlet: Outlet,
+  ) {}
+
+  /** Records one batch. Returns how many gatherings were in it, and how many were in at each that it called. */
+  record(now: Moment, hooks: GatheringHooks): Promise<{ count: number; called: number[] }> {
+    const { database, outlet } = this;
+    return database.transaction(async (db) => {
+      const due = db.selectFrom("gatherings").selectAll().where("outlet", "=", outlet).where("dueAt", "<=", now);
+      const rows = await database.claim(due.orderBy("dueAt").limit(BATCH.gatherings)).execute();
+      const deadline = performance.now() + BATCH.ms;
+      const recorded = { count: 0, called: [] as number[] };
+      for (const { object, meetupAt: at, isCalled } of rows) {
+        const crowd = await crowdOf(db, { object, at });
+        const dueAt = await this.plan(db, { object, at }, crowd, now, hooks);
+        const open = now < at ? crowd.turnout({}, true) : NOBODY;
+        await db
+          .updateTable("gatherings")
+          .set({ dueAt, isCalled: flag(now >= at), people: open.in, missing: open.missing || null })
+          .where((row) => row.and({ object, meetupAt: at, outlet }))
+          .execute();
+        const people = !isCalled && now >= at && now <= at + MISSED_AFTER ? crowd.allIn().size : 0;
+        if (people > 0) recorded.called.push(people);
+        if (++recorded.count && performance.now() > deadline) break;
+      }
+      return recorded;
+    });
+  }
+
+  /** Returns when the gathering is next due. */
+  private async plan(db: Sql, id: MeetupId, crowd: Crowd, now: Moment, hooks: GatheringHooks): Promise<Moment | null> {
+    const meetup = meetupAt(id);
+    if (!meetup) return null;
+    const occasion = { ...id, rank: meetup.rank };
+    const { posts, told, nextDueAt } = planGathering(
+      occasion,
+      crowd,
+      ({ spaceId }) => outletOf(spaceId) === this.outlet,
+      now,
+    );
+    for (const batch of inBatches(posts)) await owePosts(db, batch);
+    for (const { userId, knowsIn, ...rest } of told)
+      await updatePledges(db, id, userId, { ...rest, knowsIn: flag(knowsIn) });
+
+    const open = crowd.turnout({}, true);
+    const people = open.in + open.waiting;
+    // An invitation tells of a number, so it keeps to the rule for those.
+    const mayInvite = this.outlet === "discord" && now < id.at && people >= (hooks.isListed(id.object) ? 1 : MIN_SHOWN);
+    const againAt = mayInvite ? await this.invite(db, occasion, people, now, hooks) : undefined;
+    return againAt === undefined ? nextDueAt : Math.min(againAt, nextDueAt ?? againAt);
+  }
+
+  /** Invites some of the watches that ask for so many people. Returns when others can be. */
+  private async invite(
+    db: Sql,
+    meetup: Occasion,
+    people: number,
+    now: Moment,
+    hooks: GatheringHooks,
+  ): Promise<Moment | undefined> {
+    const rows = await db
+      .selectFrom("watches")
+      .innerJoin("spaces", "spaces.id", "watches.spaceId")
+      .select(["watches.id", "spaceId", "channelId", "invitedAt", "timezone", "hoursStart", "hoursEnd"])
+      .where("object", "=", meetup.object)
+      // The first of these is spelled out for the index.
+      .where(sql<boolean>`crowd > 0 and crowd <= ${people} and paused = 0 and left_at is null`)
+      .where(
+        sql<boolean>`not exists (select 1 from invitations where watch_id = watches.id and meetup_at = ${meetup.at})`,
+      )
+      .execute();
+    let againAt = Number.POSITIVE_INFINITY;
+    const ready = rows.filter((row) => {
+      try {
+        if (!isWithinHours(meetup.at, { timezone: row.timezone, hours: toHours(row) })) return false;
+      } catch (error) {
+        hooks.onFailure(error);
+        againAt = Math.min(againAt, now + RETRY_AFTER);
+        return false;
+      }
+      const allowedAt = (row.invitedAt ?? 0) + DAY;
+      if (allowedAt > now) againAt = Math.min(againAt, allowedAt);
+      return allowedAt <= now;
+    });
+    if (ready.length === 0) return Number.isFinite(againAt) ? againAt : undefined;
+
+    // Another process may be inviting the same watches to another meetup.
+    const free = db
+      .selectFrom("watches")
+      .select("id")
+      .where(
+        "id",
+        "in",
+        ready.slice(0, BATCH.invitations).map(({ id }) => id),
+      )
+      .where(sql<boolean>`coalesce(invited_at, 0) <= ${now - DAY}`);
+    const invited = await db
+      .updateTable("watches")
+      .set({ invitedAt: now })
+      .where("id", "in", this.database.claim(free))
+      .returning(["id", "spaceId", "channelId", "object"])
+      .execute();
+    if (invited.length === 0) return now + SECOND;
+    await db
+      .insertInto("invitations")
+      .values(invited.map(({ id }) => ({ watchId: id, meetupAt: meetup.at })))
+      .execute();
+    await owePosts(
+      db,
+      invited.map((watch) => watchPost("invitation", watch, meetup, now)),
+    );
+    return now;
+  }
+}

@@ -1,0 +1,198 @@
+import { type SelectQueryBuilder, sql } from "kysely";
+import { DAY, type Moment } from "../../core/day.js";
+import { UserError } from "../../errors/user-error.js";
+import { Crowd, type Pledge } from "../../schedule/crowd.js";
+import { LIMITS } from "../../schedule/limits.js";
+import type { MeetupId, Period } from "../../schedule/meetups.js";
+import type { Database, Sql } from "../database/database.js";
+import {
+  type Flag,
+  flag,
+  type Outcome,
+  type Outlet,
+  outletOf,
+  type PledgesTable,
+  type Schema,
+} from "../database/schema.js";
+import { dueBy } from "../outbox/timetable.js";
+
+/** A pledge as its person asks for it. Without a place, only the minimum of those that they have changes. */
+export interface PledgeRequest
+  extends MeetupId,
+    Pick<Pledge, "userId" | "spaceId" | "language" | "minimum" | "channelId" | "scope"> {
+  keepsPlace: boolean;
+}
+
+/** The meetups of these objects at these moments, or within a period. */
+export interface MeetupFilter {
+  objects: string[];
+  when: Moment[] | Period;
+}
+
+type PledgeQuery = SelectQueryBuilder<Schema, "pledges", object>;
+
+export class Pledges {
+  constructor(private readonly database: Database) {}
+
+  async to(meetup: MeetupId): Promise<Crowd> {
+    return this.database.run((db) => crowdOf(db, meetup));
+  }
+
+  /** A person's coming pledges, the soonest first. */
+  of(userId: string, now: Moment): Promise<Pledge[]> {
+    return this.database.run((db) =>
+      readPledges(db, (all) => all.where("userId", "=", userId).where("meetupAt", ">", now).orderBy("meetupAt")),
+    );
+  }
+
+  /** Returns the crowd with it. The reply tells the person where they stand, so that needs no DM. */
+  save({ at: meetupAt, keepsPlace, ...request }: PledgeRequest, now: Moment): Promise<Crowd> {
+    const { object, userId, spaceId, minimum, channelId, scope } = request;
+    const meetup = { object, at: meetupAt };
+    return this.database.transaction(async (db) => {
+      await lockGathering(db, meetup, outletOf(spaceId), now);
+      const held = await db
+        .selectFrom("pledges")
+        .selectAll()
+        .where("userId", "=", userId)
+        .where("meetupAt", ">", now)
+        .execute();
+      const same = held.filter((row) => row.object === object && row.meetupAt === meetupAt);
+      if (
+        same.length === 0 &&
+        new Set(held.map((row) => `${row.meetupAt} ${row.object}`)).size >= LIMITS.pledgesPerPerson
+      ) {
+        throw new UserError("join.tooMany", { limit: LIMITS.pledgesPerPerson });
+      }
+
+      const dmId = held.find((row) => row.dmId !== null && now - row.pledgedAt < DAY)?.dmId ?? null;
+      const toldAt = same[0]?.toldAt ?? null;
+      const isOpen = same.some((row) => row.channelId === channelId && row.scope === "open");
+      if (!keepsPlace || same.length === 0) {
+        await db
+          .insertInto("pledges")
+          .values({ ...request, meetupAt, toldAt, pledgedAt: now, knowsIn: 0 })
+          .onConflict((conflict) =>
+            conflict
+              .columns(["object", "meetupAt", "userId", "channelId"])
+              .doUpdateSet({ spaceId, scope: isOpen ? "open" : scope }),
+          )
+          .execute();
+      }
+      await updatePledges(db, meetup, userId, { minimum, dmId, newsKey: null });
+      await updatePledges(db, meetup, userId, { pledgedAt: now }, keepsPlace ? undefined : channelId);
+      return noteWhatTheyKnow(db, meetup, userId);
+    });
+  }
+
+  /** Lets everybody count a pledge that was made on a post. */
+  makeOpen(meetup: MeetupId, userId: string, now: Moment): Promise<Crowd> {
+    return this.database.transaction(async (db) => {
+      await lockGathering(db, meetup, "discord", now);
+      await updatePledges(db, meetup, userId, { scope: "open", newsKey: null });
+      return noteWhatTheyKnow(db, meetup, userId);
+    });
+  }
+
+  async noteDms(userId: string, dmId: string): Promise<void> {
+    await this.database.transaction((db) =>
+      db.updateTable("pledges").set({ dmId }).where("userId", "=", userId).execute(),
+    );
+  }
+
+  /** Returns whether there was such a pledge. */
+  withdraw({ object, at }: MeetupId, userId: string, now: Moment): Promise<boolean> {
+    return this.database.transaction(async (db) => {
+      const theirs = { object, meetupAt: at, userId };
+      await touchGatheringsOf(db, (pledges) => pledges.where((pledge) => pledge.and(theirs)), now);
+      const { numDeletedRows } = await db
+        .deleteFrom("pledges")
+        .where((pledge) => pledge.and(theirs))
+        .executeTakeFirstOrThrow();
+      return numDeletedRows > 0;
+    });
+  }
+}
+
+export async function crowdOf(db: Sql, { object, at }: MeetupId): Promise<Crowd> {
+  return new Crowd(await pledgesTo(db, { objects: [object], when: [at] }));
+}
+
+export function pledgesTo(db: Sql, { objects, when }: MeetupFilter): Promise<Pledge[]> {
+  return readPledges(db, (all) => {
+    const ofObjects = all.where("object", "in", objects);
+    return Array.isArray(when)
+      ? ofObjects.where("meetupAt", "in", when)
+      : ofObjects.where("meetupAt", ">=", when.from).where("meetupAt", "<", when.until);
+  });
+}
+
+/** Has the coming meetups of some pledges planned again. It comes before their change, as the lock on them. */
+export async function touchGatheringsOf(
+  db: Sql,
+  which: (pledges: PledgeQuery) => PledgeQuery,
+  now: Moment,
+): Promise<void> {
+  const meetups = which(db.selectFrom("pledges")).select(["object", "meetupAt"]).where("meetupAt", ">", now);
+  await db
+    .updateTable("gatherings")
+    .set({ dueAt: dueBy("gatherings", now) })
+    .where(sql<boolean>`(object, meetup_at) in ${meetups}`)
+    .execute();
+}
+
+/** The terminal counts open pledges too, so a change of those makes its row due as well. */
+async function lockGathering(db: Sql, { object, at: meetupAt }: MeetupId, outlet: Outlet, now: Moment): Promise<void> {
+  const due = { dueAt: dueBy("gatherings", now) };
+  await db
+    .insertInto("gatherings")
+    .values({ object, meetupAt, outlet, dueAt: now })
+    .onConflict((conflict) => conflict.columns(["object", "meetupAt", "outlet"]).doUpdateSet(due))
+    .execute();
+  await db
+    .updateTable("gatherings")
+    .set(due)
+    .where((row) => row.and({ object, meetupAt, outlet: "terminal" }))
+    .execute();
+}
+
+async function noteWhatTheyKnow(db: Sql, meetup: MeetupId, userId: string): Promise<Crowd> {
+  const crowd = await crowdOf(db, meetup);
+  await updatePledges(db, meetup, userId, { knowsIn: flag(crowd.allIn().has(userId)) });
+  return crowd;
+}
+
+export async function updatePledges(
+  db: Sql,
+  { object, at }: MeetupId,
+  userId: string,
+  values: Partial<PledgesTable>,
+  channelId?: string,
+): Promise<void> {
+  await db
+    .updateTable("pledges")
+    .set(values)
+    .where((pledge) => pledge.and({ object, meetupAt: at, userId, channelId }))
+    .execute();
+}
+
+async function readPledges(db: Sql, which: (pledges: PledgeQuery) => PledgeQuery): Promise<Pledge[]> {
+  // A DM that is gone counts as one that was not sent.
+  const rows = await which(db.selectFrom("pledges"))
+    .selectAll()
+    .select([
+      sql<Flag | null>`(select 1 from spaces where id = pledges.space_id and left_at is null)`.as("isPresent"),
+      sql<Outcome | "owed" | null>`(select coalesce(outcome, 'owed') from posts where key = news_key)`.as(
+        "newsOutcome",
+      ),
+      sql<Moment | null>`(select settled_at from posts where key = news_key)`.as("newsAt"),
+    ])
+    .execute();
+  return rows.map(({ meetupAt, knowsIn, isPresent, newsOutcome, newsAt, ...row }) => {
+    const hasEnded = row.newsKey !== null && newsOutcome !== "owed";
+    const news = hasEnded
+      ? { wasTold: newsOutcome === "sent" || newsOutcome === "refused", at: newsAt ?? 0 }
+      : undefined;
+    return Object.assign(row, { at: meetupAt, knowsIn: knowsIn === 1, hasLeft: !isPresent, news });
+  });
+}
