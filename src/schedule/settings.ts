@@ -1,7 +1,6 @@
 import { LRUCache } from "lru-cache";
-import { Temporal } from "temporal-polyfill";
 import { DAY, type Day, MINUTE, type Moment } from "../core/day.js";
-import { zoned } from "../time/zones.js";
+import { localDay, momentAt, offsetAt } from "../time/zones.js";
 import type { Language } from "../wording/languages.js";
 
 export const MINUTES_A_DAY = 1440;
@@ -54,7 +53,7 @@ interface Clock {
   after: number;
 }
 
-/** A look-up in a zone takes longer than a day's 64 hashes, and all watches of a space ask the same. */
+/** A look-up in Node's zones takes longer than a day's 64 hashes, and all watches of a space ask the same. */
 const clocks = new LRUCache<string, Clock, { day: Day; timezone: string }>({
   max: 10_000,
   memoMethod(_key, _stale, { context: { day, timezone } }): Clock {
@@ -69,21 +68,11 @@ const clocks = new LRUCache<string, Clock, { day: Day; timezone: string }>({
   },
 });
 
-/**
- * The first daily announcement at or after `from`. Where clocks change, a skipped time comes that much
- * later and a repeated time counts the first time round, so every local day has exactly one.
- */
+/** The first daily announcement at or after `from`. Every local day has exactly one, also where clocks change. */
 export function nextAnnouncement({ timezone, dailyTime }: Settings, from: Moment): Moment {
-  const plainTime = new Temporal.PlainTime(Math.floor(dailyTime / 60), dailyTime % 60);
-  let date = zoned(from, timezone).toPlainDate().subtract({ days: 1 });
-  for (; ; date = date.add({ days: 1 })) {
-    const at = date.toZonedDateTime({ timeZone: timezone, plainTime }).epochMilliseconds;
-    if (at >= from) return at;
-  }
-}
-
-function offsetAt(moment: Moment, timezone: string): number {
-  return zoned(moment, timezone).offsetNanoseconds / 1e6;
+  let day = localDay(from, timezone) - 1;
+  while (momentAt(day, dailyTime, timezone) < from) day++;
+  return momentAt(day, dailyTime, timezone);
 }
 
 function modulo(value: number, divisor: number): number {

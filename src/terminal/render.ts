@@ -1,10 +1,10 @@
 import { styleText } from "node:util";
 import wrapAnsi from "wrap-ansi";
-import type { Moment } from "../core/day.js";
+import { type Moment, weekdayOf } from "../core/day.js";
 import { clockText } from "../input/typed-hours.js";
 import { type Message, worded } from "../messages/message.js";
-import { monthNames, weekdayNames } from "../time/date-names.js";
-import { knownZone, zoned } from "../time/zones.js";
+import { monthNames, weekdayNames, zoneName } from "../time/date-names.js";
+import { localDay, machineZone, zoned } from "../time/zones.js";
 import { type Language, languageOf, localeOf } from "../wording/languages.js";
 import { printable } from "../wording/markup.js";
 import { say, word } from "../wording/text.js";
@@ -48,15 +48,6 @@ export function terminalLanguage(): Language {
   return languageOf(LC_ALL || LC_MESSAGES || LANG);
 }
 
-/** A `TZ` that names no zone leaves the runtime with just an offset. */
-function machineZone(): string {
-  const offset = -new Date().getTimezoneOffset();
-  return (
-    knownZone(Intl.DateTimeFormat().resolvedOptions().timeZone) ??
-    `${offset < 0 ? "-" : "+"}${clockText(Math.abs(offset))}`
-  );
-}
-
 /** A message as the terminal shows it. */
 export function render(message: Message, screen: Screen): string {
   const { headline, body, link, year } = worded(message, screen.language);
@@ -88,19 +79,15 @@ function translate(markup: string, screen: Screen): string {
 }
 
 /** "Fri, 10 May 2024, 10:34 CEST" */
-function localTime(moment: Moment, { timezone: timeZone, language }: Screen): string {
-  const { year, month, day, dayOfWeek, hour, minute, offset } = zoned(moment, timeZone);
-  // Node 20 has no name for a fixed offset.
-  const named = /^[+-]/.test(timeZone)
-    ? []
-    : Intl.DateTimeFormat(localeOf(language), { timeZone, timeZoneName: "short" }).formatToParts(moment);
+function localTime(moment: Moment, { timezone, language }: Screen): string {
+  const { year, month, day, hour, minute } = zoned(moment, timezone);
   const text = say("terminal.moment", {
-    weekday: weekdayNames(language, "short")[dayOfWeek - 1] ?? "",
+    weekday: weekdayNames(language, "short")[weekdayOf(localDay(moment, timezone))] ?? "",
     day,
     month: monthNames(language, "short")[month - 1] ?? "",
     year,
     time: clockText(hour * 60 + minute),
-    zone: named.find(({ type }) => type === "timeZoneName")?.value ?? `UTC${offset}`,
+    zone: zoneName(moment, timezone, language),
   });
   return word(text, language);
 }

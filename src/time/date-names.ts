@@ -1,12 +1,14 @@
+import { LRUCache } from "lru-cache";
 import { DAY, type Day, fromCivil, type Moment, toCivil } from "../core/day.js";
 import { type Language, localeOf } from "../wording/languages.js";
 import type { Text } from "../wording/text.js";
-import { zoned } from "./zones.js";
+import { nodeZone } from "./zone-rules.js";
+import { isFixedOffset, offsetAt, offsetText } from "./zones.js";
 
 type Width = "long" | "short";
 
 const A_MONDAY: Day = fromCivil({ year: 2024, month: 1, day: 1 });
-const formats = new Map<string, Intl.DateTimeFormat>();
+const formats = new LRUCache<string, Intl.DateTimeFormat>({ max: 200 });
 
 /** "10 May 2024" */
 export function longDateText(day: Day): Text {
@@ -20,12 +22,28 @@ export function fullDateText(day: Day): Text {
 
 /** "10 May 2024, 10:34 CEST" */
 export function momentText(moment: Moment, timezone: string): Text {
-  // Node 20 takes no fixed offset for a zone.
-  const offset = /^[+-]/.test(timezone) ? timezone : "";
-  const shown = offset ? moment + zoned(moment, offset).offsetNanoseconds / 1e6 : moment;
-  const day = { day: "numeric", month: "short", year: "numeric", timeZone: offset ? "UTC" : timezone } as const;
-  const options = { ...day, hour: "numeric", minute: "2-digit", timeZoneName: "short" } as const;
-  return (language) => new Date(shown).toLocaleString(localeOf(language), options) + offset;
+  const shown = moment + offsetAt(moment, timezone);
+  const options = {
+    day: "numeric",
+    month: "short",
+    year: "numeric",
+    hour: "numeric",
+    minute: "2-digit",
+    timeZoneName: "short",
+  } as const;
+  return (language) =>
+    formatOf(localeOf(language), options)
+      .format(shown)
+      .replace("UTC", zoneName(moment, timezone, language));
+}
+
+/** "CEST", or "UTC-07:00" where Node has no name or one for another offset. */
+export function zoneName(moment: Moment, timezone: string, language: Language): string {
+  const offset = offsetAt(moment, timezone);
+  const isNamed = !isFixedOffset(timezone) && nodeZone(timezone)?.offsetAt(moment) === offset;
+  const options = { timeZone: timezone, timeZoneName: "short" } as const;
+  const parts = isNamed ? formatOf(localeOf(language), options).formatToParts(moment) : [];
+  return parts.find(({ type }) => type === "timeZoneName")?.value ?? `UTC${offsetText(offset)}`;
 }
 
 /** "May 2024" */
@@ -49,6 +67,11 @@ export function weekdayNames(language: Language, width: Width): string[] {
   return Array.from({ length: 7 }, (_, index) => partOf("weekday", A_MONDAY + index, language, { weekday: width }));
 }
 
+/** English is not among them, since Americans write it too. */
+export function putsDayFirst(language: Language): boolean {
+  return partsOf(A_MONDAY, language, {})[0]?.type === "day";
+}
+
 function written(day: Day, language: Language, dateStyle: "long" | "full"): string {
   return withYear(toCivil(day).year, partsOf(day, localeOf(language), { dateStyle }));
 }
@@ -68,8 +91,12 @@ function partOf(name: "month" | "weekday", day: Day, language: Language, options
 }
 
 function partsOf(day: Day, locale: string, options: Intl.DateTimeFormatOptions): Intl.DateTimeFormatPart[] {
+  return formatOf(locale, options).formatToParts(day * DAY);
+}
+
+function formatOf(locale: string, options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
   const id = JSON.stringify([locale, options]);
-  const format = formats.get(id) ?? new Intl.DateTimeFormat(locale, { ...options, timeZone: "UTC" });
+  const format = formats.get(id) ?? new Intl.DateTimeFormat(locale, { timeZone: "UTC", ...options });
   formats.set(id, format);
-  return format.formatToParts(day * DAY);
+  return format;
 }

@@ -1,5 +1,5 @@
-import { expect, test } from "vitest";
-import { render } from "../../src/terminal/render.js";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { render, screenOf } from "../../src/terminal/render.js";
 import { literal } from "../../src/wording/markup.js";
 
 const SCREEN = { color: false, columns: 20, wraps: false, timezone: "UTC", language: "en", now: 0 };
@@ -15,6 +15,17 @@ test.each([
 ])("a time in the zone %s reads %s", (timezone, text) => {
   expect(render({ headline: "<t:0:F>" }, { ...SCREEN, timezone })).toBe(text);
 });
+
+test.each(["America/Vancouver", ":/usr/share/zoneinfo/America/Vancouver"])(
+  "a machine with TZ=%s stays on summer time",
+  (zone) => {
+    vi.stubEnv("TZ", zone);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const { timezone } = screenOf(process.stdout);
+    const headline = `<t:${Date.parse("2027-01-15T20:00Z") / 1000}:F>`;
+    expect(render({ headline }, { ...SCREEN, timezone })).toMatch(/^Fri, 15 Jan 2027, 13:00 (UTC-07:00|GMT-7)$/);
+  },
+);
 
 test("a terminal breaks lines between words, and keeps the body's indent", () => {
   expect(render({ headline: "Hello", body: "one two three four five" }, { ...SCREEN, wraps: true })).toBe(
