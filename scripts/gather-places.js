@@ -3,6 +3,7 @@ import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { rawTimeZones } from "@vvo/tzdb";
 import { iso31662 } from "iso-3166";
+import moment from "moment-timezone";
 import { add, addArea, forget, groupBy, largestOf, meaningsOf, peopleIn, placeKey, rows } from "./place-table.js";
 
 const OUTPUT = "src/input/places.json";
@@ -22,6 +23,17 @@ const EXTRAS = {
   "Europe/Amsterdam": ["Holland"],
   "America/New_York": ["NYC"],
 };
+/** By region or town, where the packages are older than a zone or put it in a neighbour's. tzdata says what is right. */
+const CORRECTIONS = {
+  "BR Paraná": "America/Sao_Paulo",
+  "CL 02": "America/Coyhaique",
+  "CL Aisén del General Carlos Ibáñez del Campo": "America/Coyhaique",
+  "CL Magallanes y Antártica Chilena": "America/Punta_Arenas",
+  "RU Khandyga": "Asia/Khandyga",
+  "RU Ust-Maya": "Asia/Khandyga",
+  "RU Ust-Nera": "Asia/Ust-Nera",
+};
+const A_WINTER = Date.UTC(2030, 0);
 /** Regions that are countries with clocks of their own. */
 const OVERSEAS = /^(FR-(9[78]\d|[A-Z]{2}$)|NL-(AW|BQ|CW|SX))/;
 const SCRIPTS = { Jpan: "Han", Hans: "Han", Hant: "Han", Kore: "Hangul" };
@@ -32,7 +44,8 @@ const towns = readFileSync(geoNames, "utf8")
   .split("\n")
   .map((line) => line.split("\t"))
   .filter((cells) => cells[14] >= SIZE.village || cells[7] === "PPLC")
-  .map(([, name, , aliases, lat, lng, , kind, country, , , , , , people, , , zone]) => {
+  .map(([, name, , aliases, lat, lng, , kind, country, , region, , , , people, , , listed]) => {
+    const zone = CORRECTIONS[`${country} ${region}`] ?? CORRECTIONS[`${country} ${name}`] ?? listed;
     const isCapital = kind === "PPLC";
     return { name, aliases, country, zone, isCapital, lat: Number(lat), lng: Number(lng), people: Number(people) };
   })
@@ -59,7 +72,11 @@ function addCity({ city, province, lat, lng, pop, iso2, timezone }) {
   const same = near.find(({ name, aliases }) => `,${name},${aliases},`.includes(`,${city},`));
   if (same) same.withSuburbs = pop;
   const country = inCountry.has(iso2) ? iso2 : rawTimeZones.find(({ group }) => group.includes(timezone))?.countryCode;
-  const place = { name: city, country, zone: (same ?? near[0])?.zone ?? timezone };
+  const place = {
+    name: city,
+    country,
+    zone: CORRECTIONS[`${iso2} ${province}`] ?? (same ?? near[0])?.zone ?? timezone,
+  };
   // Where GeoNames knows no such town, the size is often a namesake's.
   const size = same ? sizeOf(same) : Math.min(pop, SIZE.town);
   add([city, same?.name], same ?? place, size);
@@ -83,7 +100,7 @@ function addRegions(cities) {
       const province = names.map((form) => provinces.get(country + placeKey(form))).find(Boolean);
       // A state's code, in upper case as no key is, serves only in addresses such as "Austin, TX".
       if (province) addRegion([...names, /^(US|CA|AU|BR)-/.test(code) && { key: code.slice(3) }], province);
-      if (province || zones.length > 3 || share < SIZE.large) continue;
+      if (province || zones.length > 4 || share < SIZE.large) continue;
       // Nothing tells where it lies, so each of the country's zones is as likely.
       const unknown = names.filter((form) => !meaningsOf(form).some(({ place }) => place.country === country));
       for (const zone of zones) add(unknown, { name: names[0], country, zone }, parent === country ? share : SIZE.city);
@@ -157,30 +174,44 @@ function aliasesOf(town) {
 
 /** A zone's names and abbreviations mean no town, and with the size 0 no zone outweighs another. */
 function addZoneNames() {
+  const others = LANGUAGES.filter((language) => language !== "en");
+  const translated = new Map(
+    [...groupBy(rawTimeZones, (zone) => zone.alternativeName)].map(([english, zones]) => {
+      const names = zones.flatMap(({ name }) => others.map((language) => zoneName(name, language, "longGeneric")));
+      // Russian calls a zone by a place's bare name, which keeps its meaning.
+      return [english, [...new Set(names)].filter((name) => largestOf(name) === 0)];
+    }),
+  );
   const named = rawTimeZones
     .toSorted((a, b) => byZoneSize(a.name, b.name))
     .map((data) => {
       const { name: zone, countryCode: country, abbreviation, dstAbbreviation, alternativeName } = data;
-      const inIntl = (locale, timeZoneName) =>
-        new Intl.DateTimeFormat(locale, { timeZone: zone, timeZoneName })
-          .formatToParts(Date.UTC(2026, 0))
-          .find(({ type }) => type === "timeZoneName").value;
+      const inIntl = (locale, style) => zoneName(zone, locale, style);
       // The United States say PT, or just Pacific.
       const generic = country === "US" ? inIntl("en", "shortGeneric") : "";
       const american = generic.length === 2 ? [generic, inIntl("en", "longGeneric").replace(" Time", "")] : [];
+      // With stale rules, Node calls Vancouver's winter Pacific Standard Time.
+      const isCurrent = `${inIntl("en", "longOffset")}+00:00`.startsWith(`GMT${moment.tz(A_WINTER, zone).format("Z")}`);
+      const own = isCurrent ? [inIntl("en", "long"), inIntl(localeOf(country), "short")] : [];
       const names = [
         zone,
         abbreviation,
         dstAbbreviation,
         alternativeName,
-        inIntl("en", "long"),
-        inIntl(localeOf(country), "short"),
+        ...own,
+        ...american,
+        ...(EXTRAS[zone] ?? []),
       ];
       const place = { name: data.mainCities[0] ?? "", country, zone };
-      return [[...names, ...american, ...(EXTRAS[zone] ?? [])].filter((name) => name && !/\p{N}/u.test(name)), place];
+      return [[...names, ...translated.get(alternativeName)].filter((name) => name && !/\p{N}/u.test(name)), place];
     });
   for (const [names] of named) for (const name of names) forget(name);
   for (const [names, place] of named) add(names, place, 0);
+}
+
+function zoneName(timeZone, locale, timeZoneName) {
+  const parts = new Intl.DateTimeFormat(locale, { timeZone, timeZoneName }).formatToParts(A_WINTER);
+  return parts.find(({ type }) => type === "timeZoneName").value;
 }
 
 function sizeOf({ people, withSuburbs = 0, isCapital }) {

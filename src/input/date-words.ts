@@ -24,8 +24,9 @@ const vocabularies = new Map<Language, Vocabulary>();
 export function translations(typed: string, language: Language): string[] {
   const { phrases, names } = vocabularyOf(language);
   const text = plain(typed.replace(ORDINAL_ENDING, ""), language, "date");
-  const phrase = phrases.get(phraseKey(text));
-  if (phrase) return [phrase.replace("#", /\d+/.exec(text)?.[0] ?? "1")];
+  const inDigits = plain(text, language, "number");
+  const phrase = phrases.get(phraseKey(inDigits));
+  if (phrase) return [phrase.replace("#", /\d+/.exec(inDigits)?.[0] ?? "1")];
 
   return text.split(/(\p{L}+)/u).reduce(
     (starts, piece) => {
@@ -58,7 +59,7 @@ function vocabularyOf(language: Language): Vocabulary {
 function phrasesOf(language: Language): [phrase: string, english: string][] {
   const named = new Intl.RelativeTimeFormat(language, { numeric: "auto" });
   const counted = new Intl.RelativeTimeFormat(language);
-  const phrases: [string, string][] = [[named.format(0, "second"), "in 0 days"]];
+  const phrases: [string, string][] = [[named.format(0, "second"), "now"]];
   for (const sign of [1, -1]) {
     const english = (amount: string): string => (sign > 0 ? `in ${amount}` : `${amount} ago`);
     for (const days of [0, 1, 2]) phrases.push([named.format(sign * days, "day"), english(`${days} days`)]);
@@ -67,12 +68,16 @@ function phrasesOf(language: Language): [phrase: string, english: string][] {
       const uncounted = counted.format(sign, unit).replace("1", "");
       const forms = [uncounted, ...AMOUNTS.map((amount) => counted.format(sign * amount, unit))];
       for (const form of forms) phrases.push([form, english(`# ${unit}`)]);
+      phrases.push([named.format(sign, unit), english(`1 ${unit}`)]);
     }
   }
   return phrases;
 }
 
-/** Lets "apres demain" and "aujourdhui" through. */
+/** Lets "apres demain" and "aujourdhui" through, and "semana que viene" for "proxima semana". */
 function phraseKey(text: string): string {
-  return text.replace(/\d+/, "#").replace(/[' ]|(?<=\p{L})-(?=\p{L})/gu, "");
+  return text
+    .replace(/\d+/, "#")
+    .replace(/(.+) (next|last)$/, "$2$1")
+    .replace(/[' ]|(?<=\p{L})-(?=\p{L})/gu, "");
 }

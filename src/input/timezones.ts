@@ -1,17 +1,22 @@
-import { DAY, type Moment, padded } from "../core/day.js";
+import { DAY, HOUR, MINUTE, type Moment } from "../core/day.js";
 import { UserError } from "../errors/user-error.js";
-import { knownZone } from "../time/zones.js";
+import { knownZone, offsetAt, offsetText } from "../time/zones.js";
+import { LANGUAGES } from "../wording/languages.js";
 import { excerpt, literal } from "../wording/markup.js";
 import { listed, type Text } from "../wording/text.js";
 import { type Place, placeKey, placesLike, placesNamed, placesWithCode } from "./places.js";
+import { folded, plain } from "./typed-words.js";
 
 export interface ZoneChoice {
   label: Text;
   timezone: string;
 }
 
-const UTC_OFFSET = /^(?:utc|gmt)? ?([+-]) ?(0?\d|1[0-4])(?:[:.h]?([0-5]\d))?$/i;
-const START_OF_OFFSET = /^\s*(?:utc|gmt)? ?[+\p{Pd}−]/iu;
+const OFFSET = /^(?:utc|gmt|(msk|мск))? ?([+-]) ?(0?\d|1[0-4])(?:[:.h]?([0-5]\d))?$/i;
+const START_OF_OFFSET = /^\s*(?:utc|gmt|msk|мск)? ?[+\p{Pd}−]/iu;
+/** Russia's zones are counted from Moscow's, as in МСК+2. */
+const MOSCOW = 3 * HOUR;
+const MAX_OFFSET = 15 * HOUR;
 const MAX_CANDIDATES = 5;
 /** As many as Discord shows in a menu or as suggestions. */
 const MAX_CHOICES = 25;
@@ -53,7 +58,9 @@ export function suggestTimezones(typed: string): ZoneChoice[] {
   const spelled = spelledOut(typed === "" ? "UTC" : typed);
   const choices = new Map<string, ZoneChoice>(spelled ? [[spelled, { label: spelled, timezone: spelled }]] : []);
   if (START_OF_OFFSET.test(typed)) return [...choices.values()];
-  for (const place of typed.includes(",") ? placesMeant(typed) : placesLike(placeKey(typed))) {
+  const key = placeKey(typed);
+  const [anyLike] = typed.includes(",") ? [] : placesLike(key);
+  for (const place of anyLike ? placesLike(key) : placesMeant(typed)) {
     if (!choices.has(place.timezone)) choices.set(place.timezone, choiceOf(place));
     if (choices.size === MAX_CHOICES) break;
   }
@@ -67,13 +74,24 @@ function spelledOut(typed: string): string | undefined {
     .replace(/[\p{Pd}−]/gu, "-")
     .trim();
   if (/^(utc|gmt|z)$/i.test(text)) return "UTC";
-  const [, sign, hours, minutes = "00"] = UTC_OFFSET.exec(text) ?? [];
-  if (sign) return `${sign}${padded(Number(hours), 2)}:${minutes}`;
+  const [, fromMoscow, sign, hours, minutes = 0] = OFFSET.exec(text) ?? [];
+  const offset =
+    (fromMoscow ? MOSCOW : 0) + (sign === "-" ? -1 : 1) * (Number(hours) * HOUR + Number(minutes) * MINUTE);
+  if (sign && offset < MAX_OFFSET) return offsetText(offset);
   return text.includes("/") ? knownZone(text.replaceAll(" ", "_")) : undefined;
 }
 
-/** What follows a comma narrows the name down, as in "Portland, Maine" and "Austin, TX". */
+/** "Heure de Paris" is Paris, unless the whole is a name. */
 function placesMeant(typed: string): Place[] {
+  const whole = placesCalled(typed);
+  if (whole.length > 0) return whole;
+  const text = folded(typed);
+  const name = LANGUAGES.map((language) => plain(text, language, "zone")).find((rest) => rest !== text);
+  return name ? placesCalled(name) : [];
+}
+
+/** What follows a comma narrows the name down, as in "Portland, Maine" and "Austin, TX". */
+function placesCalled(typed: string): Place[] {
   const key = placeKey(typed);
   // Whoever types WA means a state, and not the town in Ghana. So a code is a zone's abbreviation or nothing.
   const isCode = /^(?!uk|us|la)[a-z]{2}$/.test(key);
@@ -86,14 +104,9 @@ function placesMeant(typed: string): Place[] {
   );
 }
 
-/** The same for two zones whose clocks agree through the coming year. Nothing if this runtime lacks the zone. */
-function clockOf(timeZone: string, now: Moment): string | undefined {
-  try {
-    const format = new Intl.DateTimeFormat("en", { timeZone, timeStyle: "short", dateStyle: "short" });
-    return SAMPLES_OF_A_YEAR.map((later) => format.format(now + later)).join();
-  } catch {
-    return undefined;
-  }
+/** The same for two zones whose clocks agree through the coming year. Nothing if the rules lack the zone. */
+function clockOf(timezone: string, now: Moment): string | undefined {
+  return knownZone(timezone) && SAMPLES_OF_A_YEAR.map((later) => offsetAt(now + later, timezone)).join();
 }
 
 function choiceOf({ name, country, timezone }: Place): ZoneChoice {

@@ -11,11 +11,13 @@ import {
   MAX_YEAR,
   MIN_YEAR,
   MINUTE,
+  type Moment,
   toCivil,
   weekdayOf,
 } from "../core/day.js";
 import { UserError } from "../errors/user-error.js";
-import { fullDateText, longDateText, monthText } from "../time/date-names.js";
+import { fullDateText, longDateText, monthText, putsDayFirst } from "../time/date-names.js";
+import { localDay, momentAt } from "../time/zones.js";
 import { LANGUAGES, type Language } from "../wording/languages.js";
 import { excerpt } from "../wording/markup.js";
 import { say, type Text } from "../wording/text.js";
@@ -29,8 +31,14 @@ class Misread extends Error {
   }
 }
 
+export interface Asker {
+  now: Moment;
+  timezone: string;
+  language: Language;
+}
+
 /** Gives each day that the text may mean. */
-type Reader = (parts: string[], today: Day) => Day | Day[];
+type Reader = (parts: string[], today: Day, asker: Asker) => Day | Day[];
 
 const YEAR = String.raw`([+-]?\d{4,9})`;
 const NUMBER = String.raw`(\d{1,2})`;
@@ -44,6 +52,9 @@ const DAY_MONTH = `${NUMBER}${GAP}?(?:of )?${MONTH}`;
 const MONTH_DAY = `${MONTH}${GAP}?${NUMBER}`;
 
 const FORMS: [pattern: string, read: Reader][] = [
+  ["now", (_parts, _today, { now }) => dayOf(now)],
+  ["(this|last) night", ([which], today, asker) => eveningOf(which === "last" ? today - 1 : today, today, asker)],
+  ["(.+) night", ([date = ""], today, asker) => readForm(date, asker).map((day) => eveningOf(day, today, asker))],
   [`in ${AMOUNT}`, ([amount = "", unit = ""], today) => shifted(today, Number(amount.replace(/\D+/, "1")), unit)],
   [`${AMOUNT} ago`, ([amount = "", unit = ""], today) => shifted(today, -Number(amount.replace(/\D+/, "1")), unit)],
   [`(?:${WHICH} )?${WEEKDAY}`, ([which, weekday], today) => namedWeekday(which, Number(weekday), today)],
@@ -57,26 +68,28 @@ const FORMS: [pattern: string, read: Reader][] = [
   [`${DAY_MONTH}${GAP}?${YEAR}`, ([day, month, year]) => civil(year, month, day)],
   [`${MONTH_DAY}${GAP}${YEAR}`, ([month, day, year]) => civil(year, month, day)],
   [`${YEAR}${GAP}${MONTH}${GAP}${NUMBER}`, ([year, month, day]) => civil(year, month, day)],
-  [`${NUMBER}${GAP}${NUMBER}${GAP}${YEAR}`, eitherOrder],
+  [`${NUMBER}${GAP}${NUMBER}${GAP}${YEAR}`, numericDate],
+  [`${NUMBER}${GAP}${NUMBER}`, numericDate],
   [DAY_MONTH, ([day, month], today) => nextDate(Number(month), Number(day), today)],
   [MONTH_DAY, ([month, day], today) => nextDate(Number(month), Number(day), today)],
-  [`(?:${DAY_MONTH}|${MONTH_DAY}|${NUMBER}${GAP}${NUMBER})(?:${GAP}${NUMBER})?`, needsYear],
-  [`${WEEKDAY}${GAP}(.+)`, ([weekday, rest = ""], today) => onWeekday(Number(weekday), readForm(rest, today))],
+  [`(?:${DAY_MONTH}|${MONTH_DAY}|${NUMBER}${GAP}${NUMBER})${GAP}${NUMBER}`, needsYear],
+  [`${WEEKDAY}${GAP}(.+)`, ([weekday, rest = ""], _, asker) => onWeekday(Number(weekday), readForm(rest, asker))],
 ];
 const READERS = FORMS.map(([pattern, read]) => ({ pattern: new RegExp(`^(?:${pattern})$`), read }));
 const MAX_LENGTH = 80;
 const A_LEAP_YEAR = 2024;
+const EVENING = 20 * 60;
 
 /**
- * Reads a date as people type it and returns the UTC day. What could mean two days is refused, with both.
- * Other languages count only for what is no date in the asker's or in English. No language settles 10/05/2024.
+ * Reads a date as people type it, counting from the asker's own date, and returns the UTC day of that name. What could
+ * mean two days is refused, with both. Other languages count only for what is no date in the asker's or in English.
  */
-export function readDate(typed: string, today: Day, language: Language): Day {
+export function readDate(typed: string, asker: Asker): Day {
   const text = folded(typed).replace(/\.$/, "");
   const input = excerpt(typed);
-  for (const languages of text.length <= MAX_LENGTH ? [new Set<Language>([language, "en"]), LANGUAGES] : []) {
+  for (const languages of text.length <= MAX_LENGTH ? [new Set<Language>([asker.language, "en"]), LANGUAGES] : []) {
     const forms = new Set([...languages].flatMap((spoken) => translations(text, spoken)));
-    const readings = [...forms].flatMap((form) => readingsOf(form, today));
+    const readings = [...forms].flatMap((form) => readingsOf(form, asker));
     const [one, other] = new Set(readings.filter((reading) => typeof reading === "number"));
     if (one !== undefined && other !== undefined) {
       const [first, second] = [longDateText(one), longDateText(other)];
@@ -89,19 +102,19 @@ export function readDate(typed: string, today: Day, language: Language): Day {
   throw new UserError("date.unreadable", { input });
 }
 
-function readingsOf(form: string, today: Day): (Day | Misread)[] {
+function readingsOf(form: string, asker: Asker): (Day | Misread)[] {
   try {
-    return readForm(form, today).map((day) => (isInRange(day) ? day : outOfRange()));
+    return readForm(form, asker).map((day) => (isInRange(day) ? day : outOfRange()));
   } catch (error) {
     if (error instanceof Misread) return [error];
     throw error;
   }
 }
 
-function readForm(form: string, today: Day): Day[] {
+function readForm(form: string, asker: Asker): Day[] {
   for (const { pattern, read } of READERS) {
     const match = pattern.exec(form);
-    if (match) return [read(match.slice(1), today)].flat();
+    if (match) return [read(match.slice(1), localDay(asker.now, asker.timezone), asker)].flat();
   }
   return [];
 }
@@ -126,10 +139,18 @@ function nextDate(month: number, day: number, today: Day): Day {
   }
 }
 
-function eitherOrder([first, second, year]: string[]): Day | Day[] {
-  if (Number(first) > 12) return civil(year, second, first);
-  if (Number(second) > 12) return civil(year, first, second);
-  return [civil(year, second, first), civil(year, first, second)];
+function numericDate([first, second, year]: string[], today: Day, { language }: Asker): Day | Day[] {
+  const [one, other] = [Number(first), Number(second)];
+  const date = (month: number, day: number): Day => (year ? civil(year, month, day) : nextDate(month, day, today));
+  if (one <= 12 && other > 12) return date(one, other);
+  return one > 12 || putsDayFirst(language) ? date(other, one) : [date(other, one), date(one, other)];
+}
+
+/** The UTC day that holds a local evening, or what is left of it. In the Americas that is often the next. */
+function eveningOf(day: Day, today: Day, { now, timezone }: Asker): Day {
+  if (!isInRange(day)) throw outOfRange();
+  const evening = momentAt(day, EVENING, timezone);
+  return dayOf(day === today ? Math.max(evening, now) : evening);
 }
 
 function dateAndTime([year, month, day, hour, minute, sign, offsetHours = "0", offsetMinutes = "0"]: string[]): Day {

@@ -3,22 +3,35 @@ import { LANGUAGES, type Language } from "../wording/languages.js";
 /** What stands in for the words that a pattern matches. The patterns have no accents, and "" drops a word. */
 type Replacements = Record<string, string>;
 
+/** Numbers stand apart from dates, since "sept" and "dez" are months too. */
+type Topic = "date" | "number" | "hours" | "zone" | "answer";
+
 /** Of folded text. With `\p{L}` each pattern would take far longer to compile. */
 const LETTER = "[a-zа-я]";
 
 /** The small words that `Intl` has no name for. A language that is missing here is still read without them. */
-const SMALL_WORDS: Partial<Record<Language, Record<"date" | "hours" | "answer", Replacements>>> = {
+const SMALL_WORDS: Partial<Record<Language, Record<Topic, Replacements>>> = {
   en: {
-    date: { "": "on|the", "in 2 days": "day after tomorrow", "2 days ago": "day before yesterday" },
+    date: {
+      "": "on|the",
+      "in 2 days": "day after tomorrow",
+      "2 days ago": "day before yesterday",
+      "this night": "tonight",
+      night: "evening",
+    },
     hours: { "": "from|between|at|in the|o'clock", "-": "and" },
+    number: fromTwo("two three four five six seven eight nine ten eleven twelve"),
+    zone: { "": "time(?: ?zone)?$" },
     answer: { true: "yes|on|1", false: "no|off|0" },
   },
   de: {
     date: {
       "": "am|de[mnr]|eine[mr]",
       this: "diese[mnr]",
-      next: "(?:na|nae)chste[mnr]|kommende[mnr]",
-      last: "(?:letzte|vorige|vergangene)[mnr]",
+      next: "(?:nae?chste|kommende)[mnrs]?",
+      last: "(?:letzte|vorige|vergangene)[mnrs]?",
+      night: "abend|nacht",
+      "$1 night": "([a-z]+tag|mittwoch)(?:abend|nacht)",
       marz: "maerz",
       ubermorgen: "uebermorgen",
       samstag: "sonnabend",
@@ -31,14 +44,18 @@ const SMALL_WORDS: Partial<Record<Language, Record<"date" | "hours" | "answer", 
       midnight: "mitternacht",
       off: "aus|immer|keine|(?:den )?ganzen tag|ganztags",
     },
+    number: fromTwo("zwei drei vier fue?nf sechs sieben acht neun zehn elf zwoe?lf"),
+    zone: { $1: "(.+?)(?:er)? (?:orts)?zeit$" },
     answer: { true: "ja|an|wahr", false: "nein|aus|falsch" },
   },
   es: {
     date: {
-      "": "el|del?|una?",
-      this: "este",
-      next: "proximo|que viene",
-      last: "pasado",
+      "": "el|la|del?|una?",
+      this: "est[ae]",
+      next: "proxim[ao]|que viene",
+      last: "pasad[ao]",
+      night: "(?:por |en )?noche",
+      "last night": "anoche",
       dentro: "en",
       septiembre: "setiembre",
     },
@@ -50,10 +67,19 @@ const SMALL_WORDS: Partial<Record<Language, Record<"date" | "hours" | "answer", 
       midnight: "medianoche",
       off: "no|siempre|desactivado|todo dia",
     },
+    number: fromTwo("dos tres cuatro cinco seis siete ocho nueve diez once doce"),
+    zone: { "": "^(?:hora|horario) de(?: la(?= ciudad))?" },
     answer: { true: "si|verdadero", false: "falso" },
   },
   fr: {
-    date: { "": "le|une?", this: "ce", next: "prochain", last: "dernier|passe", 1: "premier" },
+    date: {
+      "": "l[ae]|une?",
+      this: "ce|cette",
+      next: "prochaine?",
+      last: "derniere?|passee?",
+      night: "soir|nuit",
+      1: "premier",
+    },
     hours: {
       "": "de|du|entre|^a",
       "-": "jusqu'a|a|et",
@@ -62,6 +88,8 @@ const SMALL_WORDS: Partial<Record<Language, Record<"date" | "hours" | "answer", 
       midnight: "minuit",
       off: "non|toujours|desactive|toute la journee",
     },
+    number: fromTwo("deux trois quatre cinq six sept huit neuf dix onze douze"),
+    zone: { "": "^heure d[eu]?" },
     answer: { true: "oui|vrai", false: "non|faux" },
   },
   "pt-BR": {
@@ -70,6 +98,7 @@ const SMALL_WORDS: Partial<Record<Language, Record<"date" | "hours" | "answer", 
       this: "n?est[ae]",
       next: "proxim[ao]|que vem",
       last: "passad[ao]|ultim[ao]",
+      night: "noite",
       daqui: "em",
     },
     hours: {
@@ -80,14 +109,18 @@ const SMALL_WORDS: Partial<Record<Language, Record<"date" | "hours" | "answer", 
       midnight: "meia[- ]noite",
       off: "nao|sempre|desativado|desligado|(?:o )?dia todo",
     },
+    number: fromTwo("dois|duas tres quatro cinco seis sete oito nove dez onze doze"),
+    zone: { "": "^(?:hora|horario|fuso(?: horario)?) d[aeo]" },
     answer: { true: "sim|verdadeiro", false: "nao|falso" },
   },
   ru: {
     date: {
-      "": "во?|г|года",
-      this: "эт(?:от|[аоу])",
+      "": "во?|на|один|одну|г|года",
+      this: "эт(?:от|им|[аоу])",
       next: "следующ[а-я]+",
       last: "прошл[а-я]+",
+      night: "вечером",
+      неделя: "недел[ею]",
       среда: "среду",
       пятница: "пятницу",
       суббота: "субботу",
@@ -100,9 +133,15 @@ const SMALL_WORDS: Partial<Record<Language, Record<"date" | "hours" | "answer", 
       midnight: "пол(?:ночь|у?ночи)",
       off: "нет|всегда|выкл(?:ючено)?|круглосуточно|весь день",
     },
+    number: fromTwo("дв[ае] три четыре пять шесть семь восемь девять десять одиннадцать двенадцать"),
+    zone: { "": "^по|врем(?:я|ени)", мск: "москве|московско(?:е|му)" },
     answer: { true: "да|вкл|истина", false: "нет|выкл|ложь" },
   },
 };
+
+function fromTwo(numbers: string): Replacements {
+  return Object.fromEntries(numbers.split(" ").map((words, index) => [index + 2, words]));
+}
 
 /** Lower case, without accents, and with one kind of space, dash and apostrophe. */
 export function folded(typed: string): string {
@@ -118,7 +157,7 @@ export function folded(typed: string): string {
 }
 
 /** Replaces a language's small words in folded text. A word that is dropped takes its hyphen along: "sexta-feira". */
-export function plain(text: string, language: Language, topic: "date" | "hours" | "answer"): string {
+export function plain(text: string, language: Language, topic: Topic): string {
   let result = text;
   for (const [meaning, words] of Object.entries(SMALL_WORDS[language]?.[topic] ?? {})) {
     const hyphen = meaning === "" && topic === "date" ? "-?" : "";

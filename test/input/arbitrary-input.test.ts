@@ -29,7 +29,7 @@ const isMinuteOfDay = (minutes) => Number.isInteger(minutes) && minutes >= 0 && 
 test.each([
   [
     "date",
-    (text) => readDate(text, 20_000),
+    (text) => readDate(text, { now: Date.UTC(2024, 9, 4), timezone: "America/Vancouver", language: "en" }),
     Number.isInteger,
     ["2024", "999999", "-", "/", " ", "0", "5", "31", "may", "fri", "in ", "years", "w", "T", ":", "+"],
   ],

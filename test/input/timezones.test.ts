@@ -3,7 +3,7 @@ import { placeKey } from "../../src/input/places.js";
 import ROWS from "../../src/input/places.json" with { type: "json" };
 import { readTimezone, suggestTimezones, timezonesFor } from "../../src/input/timezones.js";
 import { labelOf, withoutRemark } from "../../src/request/options.js";
-import { knownZone } from "../../src/schedule/settings.js";
+import { knownZone } from "../../src/time/zones.js";
 import { word } from "../../src/wording/text.js";
 
 const NOW = Date.parse("2030-01-15");
@@ -39,6 +39,17 @@ test.each([
   ["America/Chicago", "Texas", "CT", "Paris, TX"],
   ["America/Denver", "Colorado", "MT"],
   ["America/Los_Angeles", "Seattle", "California", "PT", "LA"],
+  ["America/Sao_Paulo", "horário de Brasília", "horario de brasilia", "hora de São Paulo", "Guaíra, Brasil"],
+  ["Europe/Paris", "heure de Paris", "Paris time", "Pariser Zeit"],
+  ["Europe/Madrid", "hora de Madrid"],
+  ["America/Mexico_City", "hora de la Ciudad de México"],
+  ["Europe/Moscow", "московское время", "по Москве", "по мск", "Moskauer Zeit"],
+  ["America/Vancouver", "Vancouver, BC", "Burnaby"],
+  ["America/Coyhaique", "Puerto Aysén", "Coyhaique", "Aysén"],
+  ["Asia/Khandyga", "Ust Maya", "Khandyga"],
+  ["Asia/Ust-Nera", "Ust-Nera"],
+  ["+05:00", "МСК+2", "мск + 2", "MSK+2"],
+  ["+02:00", "МСК−1"],
   ["UTC", "utc"],
   ["+05:30", "UTC+5:30"],
   ["-05:00", "GMT-5", "utc −5"],
@@ -55,6 +66,9 @@ test.each([
   ["Tennessee", "America/Chicago", "America/New_York"],
   ["México", "America/Mexico_City", "America/Tijuana"],
   ["Canarias", "Atlantic/Canary"],
+  ["Vancouver", "America/Vancouver", "America/Los_Angeles"],
+  ["hora central", "America/Chicago", "America/Mexico_City"],
+  ["Magallanes", "America/Punta_Arenas"],
   ["Kent", "Europe/London", "America/Los_Angeles"],
   ["Salisbury", "Europe/London", "America/New_York"],
   ["Franca", "America/Sao_Paulo", "Europe/Paris"],
@@ -66,9 +80,12 @@ test("Florida is first of all the state", () => {
   expect(timezonesFor("Florida", NOW)[0].timezone).toBe("America/New_York");
 });
 
-test.each(["Mordor", "", "Berlin, Japan", "TX"])("the unknown place '%s' gets a hint", (typed) => {
-  expect(() => readTimezone(typed, NOW)).toThrow(/no time zone/);
-});
+test.each(["Mordor", "", "Berlin, Japan", "TX", "МСК+12", "time", "hora de Mordor"])(
+  "the unknown place '%s' gets a hint",
+  (typed) => {
+    expect(() => readTimezone(typed, NOW)).toThrow(/no time zone/);
+  },
+);
 
 test("choices name their country in the reader's language", () => {
   expect(timezonesFor("Hyderabad", NOW).map(({ label }) => word(label, "de"))).toEqual([

@@ -7,7 +7,8 @@ import { fullDateText, longDateText } from "../../src/time/date-names.js";
 import { LANGUAGES } from "../../src/wording/languages.js";
 
 const WEDNESDAY = Date.parse("2024-05-08") / 86_400_000;
-const read = (typed, language = "en") => dateText(readDate(typed, WEDNESDAY, language));
+const read = (typed, language = "en") =>
+  dateText(readDate(typed, { now: WEDNESDAY * 86_400_000, timezone: "UTC", language }));
 
 test.each([
   ...["2024-05-10", "2024/5/10", "2024.05.10.", "20240510", " 2024–05–10 ", "２０２４/５/１０", "2024年5月10日"],
@@ -50,6 +51,14 @@ test.each([
   ["next monday", "2024-05-13"],
   ["last friday", "2024-05-03"],
   ["in a week", "2024-05-15"],
+  ["25.12.", "2024-12-25"],
+  ["25/12", "2024-12-25"],
+  ["12/25", "2024-12-25"],
+  ["5/5", "2025-05-05"],
+  ["29.2.", "2028-02-29"],
+  ["last week", "2024-05-01"],
+  ["next month", "2024-06-08"],
+  ["three days ago", "2024-05-05"],
   ["3 days ago", "2024-05-05"],
   ["2020-W53-7", "2021-01-03"],
   ["0099-01-05", "0099-01-05"],
@@ -72,7 +81,9 @@ test.each([
   ["2024-W53-1", /no week 53/],
   ["Monday, 10 May 2024", /is Friday, 10 May 2024/],
   ["10 May 24", /year in full/],
-  ["10/5", /year in full/],
+  ["10/5", /10 May 2024 or 5 October 2024/],
+  ["31/4", /April 2024 has 30 days/],
+  ["13/13", /no month 13/],
   ["30 February", /February 2024 has 29 days/],
   ["25/12/26", /year in full/],
   ["+262143-01-01", /outside the years/],
@@ -105,6 +116,14 @@ test.each([
 });
 
 test.each([
+  ...["de", "es", "fr", "pt-BR", "ru"].flatMap((language) => [
+    [language, "3.4.2027", "2027-04-03"],
+    [language, "3/4", "2025-04-03"],
+    [language, "12/25/2026", "2026-12-25"],
+  ]),
+  ["de", "Freitagabend", "2024-05-10"],
+  ["fr", "3 sept", "2024-09-03"],
+  ["pt-BR", "10 dez de 2024", "2024-12-10"],
   ["de", "morgen", "2024-05-09"],
   ["de", "vor einem Jahr", "2023-05-08"],
   ["es", "mar", "2024-05-14"],
@@ -123,9 +142,19 @@ test.each([
 test.each([
   ["fr", "10 jui", "`2024-06-10` or `2024-07-10`"],
   ["fr", "vendredi prochain", "`2024-05-10` or `2024-05-17`"],
-  ["de", "10.05.2024", "`2024-05-10` or `2024-10-05`"],
 ])("in %s, %s is refused with both readings", (language, typed, readings) => {
   expect(() => read(typed, language)).toThrow(readings);
+});
+
+test.each([
+  ["2024-05-08", "tonight", "this evening", "heute Abend", "esta noche", "ce soir", "hoje à noite", "сегодня вечером"],
+  ["2024-05-09", "tomorrow night", "morgen Abend", "mañana por la noche", "demain soir", "завтра вечером"],
+  ["2024-05-15", "next week", "nächste Woche", "la próxima semana", "la semaine prochaine", "на следующей неделе"],
+  ["2024-05-15", "kommende Woche", "la semana que viene", "semaine prochaine", "semana que vem", "следующая неделя"],
+  ["2024-05-22", "in two weeks", "in zwei Wochen", "en dos semanas", "dans deux semaines", "через две недели"],
+  ["2024-05-22", "dentro de dos semanas", "daqui a duas semanas", "em duas semanas"],
+])("%s is read from words such as %s", (date, ...phrases) => {
+  for (const typed of phrases) for (const language of LANGUAGES) expect(read(typed, language), typed).toBe(date);
 });
 
 test("dates are written in the reader's language, with RANDEVU's years", () => {
@@ -139,6 +168,6 @@ test("dates are written in the reader's language, with RANDEVU's years", () => {
 
 test.each(LANGUAGES)("a date that the bot writes in %s can be typed back", (language) => {
   for (let day = WEDNESDAY; day < WEDNESDAY + 365; day += 5) {
-    expect(readDate(fullDateText(day)(language), 0, language)).toBe(day);
+    expect(readDate(fullDateText(day)(language), { now: 0, timezone: "UTC", language })).toBe(day);
   }
 });
