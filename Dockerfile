@@ -11,7 +11,8 @@ RUN npm ci && npm prune --omit=dev --ignore-scripts
 FROM node:26-slim
 WORKDIR /app
 ENV NODE_ENV=production
-COPY --from=build /app/package.json ./
+COPY package.json LICENSE NOTICES.md ./
+COPY catalogue catalogue
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
 RUN mkdir data && chown node:node data && ln -s /app/dist/src/main.js /usr/local/bin/randevu-bot

@@ -9,7 +9,7 @@ cd "$1/packed"
 unset DISCORD_TOKEN DATABASE_URL HTTP_HOST FORCE_COLOR
 export LC_ALL=C
 
-if tar -tzf randevu-bot-*.tgz | grep -vE '^package/(dist/.*\.(js|json|d\.ts)|package\.json|README\.md|LICENSE)$'; then
+if tar -tzf randevu-bot-*.tgz | grep -vE '^package/(dist/.*\.(js|json|d\.ts)|catalogue/.*\.txt|package\.json|(README|NOTICES)\.md|LICENSE)$'; then
   echo "The tarball holds the files above, which do not run." >&2
   exit 1
 fi
@@ -26,7 +26,8 @@ expect() {
 # install_and_visit SOURCE: installs it here, and fetches a page and its picture from it.
 install_and_visit() (
   echo '{ "type": "module", "allowScripts": { "better-sqlite3": true } }' >package.json
-  npm install "$1"
+  npm install --allow-git=all "$1"
+  for file in LICENSE NOTICES.md catalogue; do diff -rq "$checkout/$file" "node_modules/randevu-bot/$file"; done
   port=$(node -e 'const s = net.createServer().listen(0, "127.0.0.1", () => { console.log(String(s.address().port)); s.close(); })')
   exec 3< <(HTTP_PORT=$port exec $bot web)
   trap "kill $!" EXIT
