@@ -10,7 +10,7 @@ export async function resolveDate(typed: string | undefined, context: Context): 
 }
 
 /** The person's own zone, or else the server's. The terminal falls back on the machine's. */
-export async function zoneOf({ own, space }: Context): Promise<string> {
+async function zoneOf({ own, space }: Context): Promise<string> {
   for (const each of new Set([own, space])) {
     const { timezone } = await unlessAway(each.settings(), DEFAULT_SETTINGS);
     if (timezone !== DEFAULT_SETTINGS.timezone && knownZone(timezone)) return timezone;

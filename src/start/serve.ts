@@ -8,6 +8,7 @@ import { Bot } from "../discord/bot.js";
 import type { Handlers } from "../request/command.js";
 import { claimDatabase } from "../store/database/open.js";
 import { Store } from "../store/store.js";
+import { zoneRules } from "../time/zone-rules.js";
 import { feedRoutes } from "../web/feed-routes.js";
 import { Feeds } from "../web/feeds.js";
 import { Metrics } from "../web/metrics.js";
@@ -118,6 +119,10 @@ export async function serve(config: Config, token: string, handlers: Handlers): 
   try {
     await Promise.race([connected, ended, sleep(GATEWAY_PATIENCE)]);
     scheduler.start();
+    const { isOld, ...rules } = zoneRules(clock());
+    if (isOld)
+      log.warn(rules, "The time zone rules look old. Run `npm install moment-timezone@latest`, or update Node");
+    else log.info(rules, "These time zone rules are in force");
     await ended;
     log.info("Stopping");
   } finally {

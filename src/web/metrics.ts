@@ -2,6 +2,7 @@ import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom
 import { type Moment, SECOND } from "../core/day.js";
 import type { Attempt, Waiting } from "../schedule/attempt.js";
 import type { Store } from "../store/store.js";
+import { zoneRules } from "../time/zone-rules.js";
 
 /** The groups in which called meetups are counted, each by its fewest people. */
 const CROWD_SIZES = { "1": 1, "2": 2, "3": 3, "4-9": 4, "10-49": 10, "50+": 50 };
@@ -33,6 +34,16 @@ export class Metrics {
       labelNames: ["kind"],
       buckets: [0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 60, 600, 3600],
       registers,
+    });
+    new Gauge({
+      name: "randevu_zone_rules_old",
+      help: "1 if the time zone rules in force look old",
+      labelNames: ["source", "version"],
+      registers,
+      collect(): void {
+        const { isOld, ...labels } = zoneRules(clock());
+        this.set(labels, Number(isOld));
+      },
     });
 
     // The other figures are wanted most when the database is away, so a failed reading is NaN and no error.

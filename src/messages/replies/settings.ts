@@ -2,7 +2,7 @@ import type { Moment } from "../../core/day.js";
 import { clockText, hoursText } from "../../input/typed-hours.js";
 import { chanceOfNoMeetup } from "../../schedule/meetups.js";
 import { nextAnnouncement, type Settings } from "../../schedule/settings.js";
-import { knownZone, zoned } from "../../time/zones.js";
+import { isFixedOffset, knownZone, zoned } from "../../time/zones.js";
 import { LANGUAGES, type Language, ownName } from "../../wording/languages.js";
 import { literal, shorten, timestamp } from "../../wording/markup.js";
 import { joined, paragraphs, say, type Text } from "../../wording/text.js";
@@ -42,7 +42,11 @@ export function settingsReport(settings: Settings, fallback: Language, saved: bo
         say(share ? "settings.share" : "settings.share.off"),
         say("settings.language", { language: ownName(settings.language ?? fallback) }),
       ),
-      joined(hours && timezone === "UTC" && say("settings.hoursInUtc"), narrowHoursWarning(settings)),
+      joined(
+        hours && timezone === "UTC" && say("settings.hoursInUtc"),
+        isFixedOffset(timezone) && say("settings.fixedOffset"),
+        narrowHoursWarning(settings),
+      ),
     ),
   };
 }
