@@ -1,12 +1,32 @@
-import entries from "./catalogue.json" with { type: "json" };
+import { readFileSync } from "node:fs";
+import { packagePath } from "../runtime/package-path.js";
+
+type Kind = "game" | "film" | "series";
 
 export interface CatalogueEntry {
   object: string;
+  /** In English. */
   title: string;
-  kind: "game" | "film";
+  kind: Kind;
+  year?: number;
+  /** Whether it is worth gathering for. */
+  isStarred: boolean;
+  /** As the file has them: `Skyrim`, or with a language, `de: Der Pate`. */
+  otherTitles: string[];
 }
 
-/** Well-known games and films, by object. */
+const FILES: Record<string, Kind> = { "multiplayer-games": "game", games: "game", films: "film", series: "series" };
+
+/** Well-known games, films and series, by object. */
 export const CATALOGUE: ReadonlyMap<string, CatalogueEntry> = new Map(
-  entries.map((entry) => [entry.object, { ...entry, kind: entry.kind === "film" ? "film" : "game" }]),
+  Object.entries(FILES).flatMap(([file, kind]) =>
+    (readFileSync(packagePath(`catalogue/${file}.txt`), "utf8").match(/.+/g) ?? []).map((line) => {
+      const [starred = "", title = "", year, ...otherTitles] = line.split("|").map((field) => field.trim());
+      const object = starred.replace("*", "");
+      return [
+        object,
+        { object, title, kind, year: Number(year) || undefined, isStarred: starred !== object, otherTitles },
+      ];
+    }),
+  ),
 );
