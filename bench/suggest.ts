@@ -1,6 +1,7 @@
-import { pino } from "pino";
+import { monitorEventLoopDelay } from "node:perf_hooks";
 import { CATALOGUE } from "../dist/src/catalogue/catalogue.js";
-import { Directory } from "../dist/src/directory/directory.js";
+import { NameFinder } from "../dist/src/catalogue/name-finder.js";
+import { catalogueIndex } from "../dist/src/catalogue/titles.js";
 import { percentile, report } from "./report.js";
 
 const WORDS = [...CATALOGUE.keys()].flatMap((object) => object.split("_"));
@@ -31,13 +32,16 @@ async function milliseconds(inputs, work) {
   return times;
 }
 
+const shares = (names) => new Map(names.map((object) => [object, 5]));
+
 export async function suggest() {
+  report("indexing the catalogue, once at the start", (await milliseconds([0], catalogueIndex))[0], "ms");
   for (const [kind, namesOf] of Object.entries({ titles, numbered })) {
     const own = namesOf(1000, 0);
-    const counts = { mostShared: async (limit) => namesOf(limit, 500).map((object) => ({ object, servers: 5 })) };
-    const directory = new Directory({ counts, hidden: [], clock: () => 0, log: pino() });
+    const shared = shares(namesOf(5000, 500));
+    const finder = new NameFinder(() => false);
     const typed = keystrokes([...own, ...CATALOGUE.keys()].filter((_, index) => index % 10 === 0));
-    const ask = (text) => directory.suggest(text, own);
+    const ask = (text) => finder.suggest(text, own, shared);
 
     await milliseconds(typed.slice(0, 500), ask);
     const times = await milliseconds(typed, ask);
@@ -46,13 +50,19 @@ export async function suggest() {
       under: 10,
       scaled: true,
     });
-    const changed = await milliseconds(own.slice(0, 50), (name) => directory.suggest("x", [...own, `${name}_2`]));
+    const changed = await milliseconds(own.slice(0, 50), (name) => finder.suggest("x", [...own, `${name}_2`], shared));
     report("the first keystroke after the watches changed", percentile(changed, 0.5), "ms");
-    const hints = await milliseconds(namesOf(1000, 9000), (name) => directory.likelier(name, own));
+    const delay = monitorEventLoopDelay({ resolution: 1 });
+    delay.enable();
+    const recounted = await milliseconds([1, 2, 3, 4, 5], () => finder.suggest("x", own, new Map(shared)));
+    report("and after the 5,000 shared names changed", percentile(recounted, 0.5), "ms");
+    const hints = await milliseconds(namesOf(1000, 9000), (name) => finder.likelier(name, own, shared));
     report(
       "hints for an import of 1,000 names",
       hints.reduce((sum, time) => sum + time),
       "ms",
     );
+    delay.disable();
+    report("the event loop's longest wait during those two", delay.max / 1e6, "ms", { under: 50, scaled: true });
   }
 }

@@ -1,112 +1,77 @@
-import SearchableMap from "minisearch/SearchableMap";
-import { pacer } from "../pacing.js";
-import { initialsOf, nicknamesOf, type Spelling, spellingOf } from "./spelling.js";
-import { typosBetween } from "./typos.js";
+import type { CatalogueEntry } from "./catalogue.js";
+import type { Reading } from "./readings.js";
+import { type Match, Terms } from "./terms.js";
+import type { Difference } from "./typos.js";
 
-/** Thousands of names may begin alike. Those that were added first stand for them all. */
-const MAX_FOUND = 250;
+/** An entry of the catalogue, or a name that somebody watches. */
+type Thing = Pick<CatalogueEntry, "object"> & Partial<CatalogueEntry>;
 
-/** One way to write an object. */
-export interface Known extends Spelling {
+export interface Find {
   object: string;
-  place: number;
-}
-
-export interface Match {
-  known: Known;
   typos: number;
 }
 
-type Terms = SearchableMap<Known[]>;
+/** Finds things by a whole title, by its start, or by its words. What a find is worth is for others to say. */
+export class NameIndex<T extends Thing = Thing> {
+  private readonly keys = new Terms<T>();
+  private readonly words = new Terms<T>();
 
-/** Finds objects by their whole name, by its start, or by its words. What a find is worth is for others to say. */
-export class NameIndex {
-  private readonly starts: Terms = new SearchableMap();
-  private readonly letters: Terms = new SearchableMap();
-  private readonly words: Terms = new SearchableMap();
-
-  static async of(objects: Iterable<string>): Promise<NameIndex> {
-    const index = new NameIndex();
-    const pause = pacer();
-    let place = 0;
-    for (const object of objects) {
-      if (++place % 50 === 0) await pause();
-      const spelling = spellingOf(object);
-      for (const each of [spelling, ...nicknamesOf(object, spelling)]) index.add({ object, place, ...each });
-    }
-    return index;
+  add(thing: T, { keys, words }: Reading): void {
+    for (const key of keys) this.keys.add(key, thing);
+    for (const word of words) this.words.add(word, thing);
   }
 
-  /** Those whose whole name is within so many typos. Another digit is no typo, but OCEANS_ELEVN has one. */
-  near({ keys, digits }: Spelling, typos: number): Match[] {
-    return keys.flatMap((key) => {
-      const letters = lettersOf(key);
-      return near(
-        this.letters,
-        letters,
-        typos,
-        (known, term) => known.digits === digits || (letters === key && known.keys.includes(term)),
+  hasWord(word: string): boolean {
+    return this.words.get(word).length > 0;
+  }
+
+  called(typed: Reading): T[] {
+    return [...new Set(typed.keys.flatMap((key) => this.keys.get(key)))].filter((thing) => fits(thing, typed));
+  }
+
+  /** Those with a title within two typos, of a sort that `isTypo` accepts. */
+  near(typed: Reading, isTypo: (difference: Difference) => boolean): Find[] {
+    const matches = typed.keys.flatMap((key) =>
+      this.keys.near(key, 2).filter(({ term, typos }) => isTypo({ typed: key, right: term, typos })),
+    );
+    return findsOf(matches, typed);
+  }
+
+  startingWith(typed: Reading): Find[] {
+    return findsOf(
+      typed.keys.flatMap((key) => this.keys.startingWith(key)),
+      typed,
+    );
+  }
+
+  /** Those that have each word in one of their titles, in any order: begun, or whole with a typo. */
+  withWords(typed: Reading): Find[] {
+    let found: Map<string, number> | undefined;
+    for (const word of new Set(typed.words)) {
+      const mistyped = word.length > 3 ? this.words.near(word, 1) : [];
+      const finds = findsOf([...mistyped, ...this.words.startingWith(word)], typed);
+      const before = found;
+      found = new Map(
+        finds
+          .filter(({ object }) => before?.has(object) ?? true)
+          .map(({ object, typos }) => [object, typos + (before?.get(object) ?? 0)]),
       );
-    });
-  }
-
-  /** Those that differ only in their digits. */
-  seriesOf({ core }: Spelling): Known[] {
-    return this.letters.get(lettersOf(core))?.slice(0, MAX_FOUND) ?? [];
-  }
-
-  startingWith({ keys }: Spelling): Known[] {
-    return keys.flatMap((key) => foremost(startingWith(this.starts, key)));
-  }
-
-  /** Those that have each of the words, in any order: begun, or whole and within the typos allowed for it. */
-  withWords(words: string[], typosIn: (word: string) => number): Match[] {
-    let candidates: Set<Known> | undefined;
-    const typos = new Map<Known, number>();
-    // A short word begins too many others, so the long ones narrow the search first.
-    for (const word of [...new Set(words)].sort((a, b) => b.length - a.length)) {
-      const isCandidate = (known: Known): boolean => candidates?.has(known) ?? true;
-      const found = new Set(startingWith(this.words, word).filter(isCandidate));
-      for (const match of near(this.words, word, typosIn(word), (known) => !found.has(known) && isCandidate(known))) {
-        found.add(match.known);
-        typos.set(match.known, match.typos + (typos.get(match.known) ?? 0));
-      }
-      candidates = found;
       if (found.size === 0) break;
     }
-    return foremost([...(candidates ?? [])]).map((known) => ({ known, typos: typos.get(known) ?? 0 }));
-  }
-
-  private add(known: Known): void {
-    const file = (terms: Terms, term: string): unknown => terms.fetch(term, () => []).push(known);
-    for (const key of known.keys) {
-      file(this.starts, `${key}${known.year ?? ""}`);
-      file(this.letters, lettersOf(key));
-    }
-    for (const word of known.words) file(this.words, word);
-    if (known.words.length > 2) file(this.words, initialsOf(known));
+    return Array.from(found ?? [], ([object, typos]) => ({ object, typos }));
   }
 }
 
-function lettersOf(key: string): string {
-  return key.replace(/\d/g, "") || key;
+function findsOf(matches: Match<Thing>[], typed: Reading): Find[] {
+  const finds: Find[] = [];
+  for (const { values, typos } of matches) {
+    for (const thing of values) if (fits(thing, typed)) finds.push({ object: thing.object, typos });
+  }
+  return finds;
 }
 
-function near(terms: Terms, text: string, allowed: number, isWanted: (known: Known, term: string) => boolean): Match[] {
-  // To the library a swap is two edits.
-  return [...terms.fuzzyGet(text, 2 * allowed)].flatMap(([term, [found, edits]]) => {
-    const wanted = found.filter((known) => isWanted(known, term));
-    const typos = edits < 2 || wanted.length === 0 ? edits : typosBetween(text, term);
-    return typos > allowed ? [] : wanted.map((known) => ({ known, typos }));
-  });
-}
-
-function startingWith(terms: Terms, text: string): Known[] {
-  const found: Known[] = [];
-  for (const each of terms.atPrefix(text).values()) found.push(...each);
-  return found;
-}
-
-function foremost(found: Known[]): Known[] {
-  return found.length > MAX_FOUND ? found.sort((a, b) => a.place - b.place).slice(0, MAX_FOUND) : found;
+/** A remake is another thing. But sources differ by a year on when a film came out. */
+function fits(thing: Thing, { year, kind }: Reading): boolean {
+  const isSameYear = year === undefined || Math.abs(year - (thing.year ?? 0)) <= (thing.kind === "film" ? 1 : 0);
+  return isSameYear && (kind === undefined || kind === thing.kind);
 }

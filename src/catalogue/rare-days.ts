@@ -13,14 +13,15 @@ export interface RareDay {
 
 /**
  * The least level that can be among the rarest, by how many days off it is. A day counts only in spans that reach it,
- * and the catalogue has some fifty days above these levels in any such span.
+ * and the starred entries have some thirty days above these levels in any such span.
  */
 const FLOORS = Array.from({ length: LIMITS.upcomingDays.max + 1 }, (_, ahead) => 3 + Math.ceil(Math.log2(ahead || 1)));
 
-/** The catalogue's rare days from `today` to `days` later: the rarest first, then the soonest. */
+/** The starred entries' rare days from `today` to `days` later: the rarest first, then the soonest. */
 export function rareDaysFrom(today: Day, days: number): RareDay[] {
   const found: RareDay[] = [];
-  for (const object of CATALOGUE.keys()) {
+  for (const { object, isStarred } of CATALOGUE.values()) {
+    if (!isStarred) continue;
     scanRdv(object, new Date(today * DAY), days + 1).forEach((level, ahead) => {
       if (level >= (FLOORS[ahead] ?? 0)) found.push({ object, level, at: timeOn(0, object, today + ahead) });
     });

@@ -1,3 +1,4 @@
+import { titleIn } from "../catalogue/titles.js";
 import { conventionalName } from "../core/object-name.js";
 import type { Likely } from "../directory/directory.js";
 import { readObject } from "../input/values.js";
@@ -42,10 +43,18 @@ async function suggestObjects(typed: string, context: Context): Promise<Suggesti
   // Any other value would be converted when it comes back, and so name another object.
   const usable = ({ object, isWatched }: Likely): boolean =>
     isWatched || conventionalName(choiceValue(object)) === object;
-  return likely.filter(usable).map(({ object, kind, servers, isWatched }) => ({
-    value: choiceValue(object),
-    remark: dotted(isWatched && say("suggestion.watched"), kind && say(`suggestion.${kind}`), serverCount({ servers })),
-  }));
+  return likely.filter(usable).map(({ object, servers, isWatched }) => {
+    const entry = context.directory.entry(object);
+    return {
+      value: choiceValue(object),
+      remark: dotted(
+        entry && ((language) => titleIn(entry, language)),
+        isWatched && say("suggestion.watched"),
+        entry && say(`suggestion.${entry.kind}`),
+        serverCount({ servers }),
+      ),
+    };
+  });
 }
 
 async function suggestWatched(typed: string, context: Context): Promise<Suggestion[]> {

@@ -1,27 +1,17 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { z } from "zod";
+import { CATALOGUE } from "../../src/catalogue/catalogue.js";
+import { thingsCalled, titleIn } from "../../src/catalogue/titles.js";
 import { toObjectName } from "../../src/index.js";
 
-const CATALOGUE = new URL("../../src/catalogue/catalogue.json", import.meta.url);
-const entries = JSON.parse(readFileSync(CATALOGUE, "utf8"));
-const films = entries.filter(({ kind }) => kind === "film");
-const games = entries.filter(({ kind }) => kind === "game");
+const linesOf = (path) => readFileSync(path, "utf8").trimEnd().split(/\r?\n/);
+const files = readdirSync("catalogue").map((file) => linesOf(`catalogue/${file}`));
+const entries = [...CATALOGUE.values()];
+const objects = (found) => found.map(({ object }) => object);
+const repeated = (items) => items.filter((item, index) => items.indexOf(item) !== index);
 
 const ROMAN_NUMERAL = /^(?=.)X{0,3}(IX|IV|V?I{0,3})$/;
 const ROMAN_UNITS = ["", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"];
-
-/** Titles in which I, V or X is a letter or a word. */
-const NO_NUMERAL = [
-  "10 Things I Hate About You",
-  "American History X",
-  "I, Robot",
-  "Malcolm X",
-  "Mega Man X",
-  "Renegade X",
-  "V Rising",
-  "X-Men",
-];
 
 function toArabic(word) {
   if (!ROMAN_NUMERAL.test(word)) return word;
@@ -29,10 +19,12 @@ function toArabic(word) {
   return 10 * (word.length - units.length) + ROMAN_UNITS.indexOf(units);
 }
 
-function expectedObject({ title, year }) {
-  const words = toObjectName(title.replace(/(?:[A-Z]\.){3,}/g, (dotted) => dotted.replaceAll(".", ""))).split("_");
-  const name = (NO_NUMERAL.includes(title) ? words : words.map(toArabic)).join("_");
-  return year === undefined ? name : `${name}_${year}`;
+/** A lone I, V or X may be a letter. A film ends in its year, and anything else only beside a namesake. */
+function isConventional({ object, title, kind, year }) {
+  const words = toObjectName(title.replace(/(?:[A-Z][.*]){3,}/g, (dotted) => dotted.replace(/\W/g, ""))).split("_");
+  const name = words.map((word) => (word.length === 1 ? `(${word}|${toArabic(word)})` : toArabic(word))).join("_");
+  const ending = kind === "film" ? `_${year}` : thingsCalled(title).length > 1 ? `(_${year})?` : "";
+  return new RegExp(`^${name}${ending}$`).test(object) && toObjectName(object) === object;
 }
 
 /** The addresses of `file` and of all that it names by a relative path, directly or through other modules. */
@@ -46,51 +38,61 @@ function reachableFrom(file, found = new Set()) {
   return found;
 }
 
-test("a film has a title, a year and an object, and a game has no year", () => {
-  const named = { title: z.string().regex(/^\S+( \S+)*$/), object: z.string() };
-  const entry = z.discriminatedUnion("kind", [
-    z.strictObject({ ...named, kind: z.literal("film"), year: z.int().min(1888).max(2100) }),
-    z.strictObject({ ...named, kind: z.literal("game") }),
-  ]);
-  expect(entries.filter((candidate) => !entry.safeParse(candidate).success)).toEqual([]);
+test("each line has an object, a title, perhaps a year, and titles in known languages", () => {
+  const line = /^\*?[A-Z\d_]+ \| [^|]+ \| ?(\d{4})?( \| ((de|fr|es|es-419|pt|ru): |(?![a-z]{2}(-\w+)?:))[^|\s][^|]*)*$/;
+  expect(files.flat().filter((text) => !line.test(text))).toEqual([]);
 });
 
-test("the catalogue holds hundreds of films and of games", () => {
-  expect(films.length).toBeGreaterThan(250);
-  expect(games.length).toBeGreaterThan(400);
+test("every object follows from its title by the convention", () => {
+  expect(objects(entries.filter((entry) => !isConventional(entry)))).toEqual([]);
 });
 
-test("every object is conventional, so typing it gives the same object", () => {
-  expect(entries.filter(({ object }) => !/^[A-Z\d]+(_[A-Z\d]+)*$/.test(object))).toEqual([]);
-  expect(entries.filter(({ object }) => toObjectName(object) !== object)).toEqual([]);
+test("no two lines share an object, even with the underscores left out", () => {
+  expect(repeated(files.flat().map((line) => line.split(" ")[0].replace(/[*_]/g, "")))).toEqual([]);
 });
 
-test("every object derives from its title and year", () => {
-  expect(entries.filter((entry) => entry.object !== expectedObject(entry))).toEqual([]);
+test("no line has a title twice, and no two have the same title and year", () => {
+  expect(entries.flatMap(({ title, otherTitles }) => repeated([title, ...otherTitles]))).toEqual([]);
+  expect(repeated(entries.map(({ title, kind, year }) => `${toObjectName(title)} ${kind} ${year}`))).toEqual([]);
 });
 
-test("every film ends in its year", () => {
-  expect(films.filter(({ object, year }) => !object.endsWith(`_${year}`))).toEqual([]);
+test("no thing's object is a title of another, unless that is its namesake with a year", () => {
+  const taken = entries.flatMap(({ object }) =>
+    thingsCalled(object)
+      .filter((other) => other.object !== object && other.object !== `${object}_${other.year}`)
+      .map((other) => `${object} on ${other.object}`),
+  );
+  expect(taken).toEqual([]);
 });
 
-test("what looks like a Roman numeral is left only where it is a letter or a word", () => {
-  const left = entries.filter(({ object }) => object.split("_").some((word) => ROMAN_NUMERAL.test(word)));
-  expect(left.map(({ title }) => title).sort()).toEqual(NO_NUMERAL);
+test("every released object is still there", () => {
+  const released = linesOf("test/fixtures/released/1.1.0/catalogue-objects.txt");
+  expect(released.filter((object) => !CATALOGUE.has(object))).toEqual([]);
 });
 
-test("no two entries share an object, even with the underscores left out", () => {
-  const names = entries.map(({ object }) => object.replaceAll("_", ""));
-  expect(names.filter((name, index) => names.indexOf(name) !== index)).toEqual([]);
+test.each([
+  ["THE_GODFATHER_1972", ["der pate", "Pate", "o poderoso chefao", "Крестный отец", "Godfather, The", "thegodfather"]],
+  ["RICK_AND_MORTY", ["Rick & Morty", "Rick und Morty", "RICK_MORTY"]],
+  ["HALF_LIFE_2", ["Half-Life II", "halflife2"]],
+  ["2001_A_SPACE_ODYSSEY_1968", ["2001"]],
+  ["BLADE_RUNNER_2049_2017", ["Blade Runner 2049"]],
+])("%s alone is called %j", (object, titles) => {
+  for (const title of titles) expect([title, objects(thingsCalled(title))]).toEqual([title, [object]]);
 });
 
-test("entries are sorted by kind and object", () => {
-  const keys = entries.map(({ kind, object }) => `${kind} ${object}`);
-  expect(keys).toEqual(keys.toSorted());
+test.each(["The Godfahter", "Hard", "The Heat", "Mega Man 10", "🎲"])("nothing is called %s", (title) => {
+  expect(thingsCalled(title)).toEqual([]);
+});
+
+test("a title is shown in the reader's language, or else in English", () => {
+  const shown = (object) => (["en", "de", "pt-BR"] as const).map((tag) => titleIn(CATALOGUE.get(object), tag));
+  expect(shown("THE_GODFATHER_1972")).toEqual(["The Godfather", "Der Pate", "O Poderoso Chefão"]);
+  expect(shown("XONOTIC")).toEqual(["Xonotic", "Xonotic", "Xonotic"]);
 });
 
 test("the library's root export does not load the catalogue", () => {
   const reachable = reachableFrom(new URL("../../src/index.ts", import.meta.url));
   // Only other modules import day.ts, so finding it shows that the walk goes deep.
   expect(reachable).toContain(new URL("../../src/core/day.ts", import.meta.url).href);
-  expect(reachable).not.toContain(CATALOGUE.href);
+  expect(reachable).not.toContain(new URL("../../src/catalogue/catalogue.ts", import.meta.url).href);
 });

@@ -19,8 +19,8 @@ const hinted = async (typed, own = [], directory = plain) =>
 test.each([
   ["THE_MATRIX_1999", ["the matrix", "Matrix, The", "teh matrix 1999", "matrix", "thematrx", "Matrix, The (1999)"]],
   ["THE_MATRIX_1999", ["the matirx", "hte matrix", "thematrix1999", "The Matrix (1998)"]],
-  ["XONOTIC", ["xonot", "xonotik", "xnotoic", "xonnotic", "Xonotic HD"]],
-  ["MINECRAFT", ["mine craft", "mincraf", "Minecraft: Java Edition"]],
+  ["XONOTIC", ["xonotik", "xnotoic", "xonnotic", "Xonotic HD"]],
+  ["MINECRAFT", ["mine craft", "mincraft", "Minecraft: Java Edition"]],
   ["HALF_LIFE", ["halflife", "half lige"]],
   ["BEAUTY_AND_THE_BEAST_1991", ["Beauty & the Beast"]],
   ["COMMAND_CONQUER_RENEGADE", ["Command and Conquer: Renegade", "commandandconquerrenegade"]],
@@ -38,11 +38,20 @@ test.each([
   ["THE_LORD_OF_THE_RINGS_THE_FELLOWSHIP_OF_THE_RING_2001", ["Fellowship of the Ring"]],
   ["TEAM_FORTRESS_2", ["TF2"]],
   ["COUNTER_STRIKE_GLOBAL_OFFENSIVE", ["csgo"]],
-  ["FINAL_FANTASY_14_ONLINE", ["Final Fantasy XIV Online"]],
+  ["FINAL_FANTASY_14", ["Final Fantasy XIV Online"]],
   ["THE_ELDER_SCROLLS_5_SKYRIM", ["The Elder Scrolls V: Skyrim"]],
-  ["STALKER", ["S.T.A.L.K.E.R."]],
-  ["LA_NOIRE", ["L.A. Noire"]],
-  ["THE_WITCHER_3", ["Witcher 3, The"]],
+  ["STALKER_SHADOW_OF_CHERNOBYL", ["S.T.A.L.K.E.R.", "Stalker (game)"]],
+  ["STALKER_1979", ["Stalker"]],
+  ["DARK_SOULS", ["Dark Souls 1"]],
+  ["FARGO_2014", ["Fargo (TV series)"]],
+  ["DUNE_2021", ["Dune (2021 film)", "Дюна 2021"]],
+  ["THE_GODFATHER_1972", ["Der Pate (1972)", "Крестный отец", "O Poderoso Chefaõ", "El padirno"]],
+  ["AGE_OF_EMPIRES_2", ["Age of Empire 2"]],
+  ["RUSE", ["R.U.S.E."]],
+  ["WIZARDRY_5", ["Wizardry V"]],
+  ["THE_LONG_JOURNEY_2", ["Long Journey II, The"]],
+  ["MY_OLD_FRIENDS", ["MY_Old_Friends"]],
+  ["THE_WITCHER_3_WILD_HUNT", ["Witcher 3, The"]],
   ["YEAR_2000", ["2000"]],
   ["NUMBER_69", ["69"]],
 ])("%s is the first suggestion and the first hint for %j", async (object, texts) => {
@@ -55,14 +64,15 @@ test.each([
   ["xon", "XONOTIC"],
   ["zonotik", "XONOTIC"],
   ["the matrix 19", "THE_MATRIX_1999"],
-  ["wesnoth", "THE_BATTLE_FOR_WESNOTH"],
-  ["fellowship of the rign", "THE_LORD_OF_THE_RINGS_THE_FELLOWSHIP_OF_THE_RING_2001"],
-  ["cod black ops", "CALL_OF_DUTY_BLACK_OPS"],
+  ["mincraf", "MINECRAFT"],
+  ["zelda ocarina", "THE_LEGEND_OF_ZELDA_OCARINA_OF_TIME"],
+  ["крестны", "THE_GODFATHER_1972"],
+  ["Moonlighter", "MOONLIGHTER"],
   ["Mega Man X", "MEGA_MAN_X"],
   ["portal", "PORTAL"],
-  ["avatar 2", "AVATAR_2"],
+  ["postal", "POSTAL"],
   ["Dune 2000", "DUNE_2000"],
-  ["Тетрис", "ТЕТРИС"],
+  ["Обломов", "ОБЛОМОВ"],
 ])("%s suggests %s first, though it gets no hint", async (typed, object) => {
   expect((await suggested(typed))[0]).toBe(object);
   expect(await hinted(typed)).toEqual([]);
@@ -74,19 +84,41 @@ test.each([
   ["Malcolm X", ["MALCOLM_X_1992"]],
   ["Aliens", ["ALIENS_1986"]],
   ["Dune", ["DUNE_1984", "DUNE_2021"]],
-  ["GTA_San_Andreas", ["GTA_SAN_ANDREAS"]],
+  ["GTA_San_Andreas", ["GRAND_THEFT_AUTO_SAN_ANDREAS"]],
+  ["The Batman", ["THE_BATMAN_2022"]],
+  ["Final Fantasy V", ["FINAL_FANTASY_5"]],
+  ["300", ["300_2006"]],
 ])("the only hints for %s are %j", async (typed, hints) => {
   expect(await hinted(typed)).toEqual(hints);
 });
 
 test.each([
-  ["a sequel", ["Half-Life 3", "Toy Story 4", "Predators", "Mega Man", "Mega Man 10", "Battlefield 2042", "Halo"]],
+  ["a sequel", ["Half-Life 3", "Toy Story 9", "Predators", "Mega Man 10", "Battlefield 2043"]],
   ["a remake", ["The Thing (2011)", "Nosferatu 2024", "Prey 2022"]],
-  ["another title", ["Dawn of War", "Day of the Dead", "Before Sunset", "The Ring", "Squid", "Night Club", "Tetris"]],
-  ["a letter", ["The King and I", "Project X", "Batman v Superman", "The X-Files", "Mega Man X Legacy Collection"]],
+  ["another title", ["Day of the Dead", "Moonlighter", "The Heat", "Squid", "Night Club", "Tenant"]],
+  [
+    "a letter",
+    ["The King and I", "Project X", "Batman v Superman", "Star Wars: X-Wing", "Mega Man X Legacy Collection"],
+  ],
   ["a date or a video", ["2023-08-25", "GTA_V_FLYING_MUSIC_Z7RfRLsqECI"]],
 ])("%s gets no hint", async (_, texts) => {
   for (const typed of texts) expect([typed, await hinted(typed)]).toEqual([typed, []]);
+});
+
+test("a thing is meant where the catalogue knows the title, but not after a typo", async () => {
+  expect(await plain.likelier("DER_PATE", [])).toMatchObject([{ object: "THE_GODFATHER_1972", isMeant: true }]);
+  expect(await plain.likelier("THE_GODFAHTER", [])).toMatchObject([{ object: "THE_GODFATHER_1972", isMeant: false }]);
+});
+
+test("an object means itself, and its namesake is suggested next", async () => {
+  expect((await plain.suggest("Doom", [])).slice(0, 2)).toMatchObject([
+    { object: "DOOM", isMeant: true },
+    { object: "DOOM_2016", isMeant: false },
+  ]);
+});
+
+test("a known title is no typo for a watch", async () => {
+  expect(await hinted("Der weiße Hai", ["DER_WEISSE_HAAI"])).toEqual(["JAWS_1975"]);
 });
 
 test("each name of the catalogue is its own first suggestion and gets no hint", async () => {
@@ -114,25 +146,25 @@ test("each long title of the catalogue is found with two typos anywhere in it", 
 });
 
 test.each([
-  ["hollow kn", "HOLLOW_KNIGHT"],
-  ["holow knigth", "HOLLOW_KNIGHT"],
-  ["hollowknight", "HOLLOW_KNIGHT"],
-  ["long dark", "THE_LONG_DARK"],
-  ["Ratchet and Clank Remastered", "RATCHET_CLANK"],
-  ["primer", "PRIMER_2004"],
+  ["yellow kn", "YELLOW_KNIGHT"],
+  ["yelow knigth", "YELLOW_KNIGHT"],
+  ["yellowknight", "YELLOW_KNIGHT"],
+  ["long dusk", "THE_LONG_DUSK"],
+  ["Hatchet and Plank Remastered", "HATCHET_PLANK"],
+  ["primrose", "PRIMROSE_2004"],
   ["my exact name", "my Exact name"],
   ["🎲", "🎲"],
 ])("%s finds the space's own %s", async (typed, object) => {
-  const own = ["HOLLOW_KNIGHT", "THE_LONG_DARK", "RATCHET_CLANK", "PRIMER_2004", "my Exact name", "🎲"];
-  expect((await plain.suggest(typed, own))[0]).toEqual({ object, servers: 0, isWatched: true });
+  const own = ["YELLOW_KNIGHT", "THE_LONG_DUSK", "HATCHET_PLANK", "PRIMROSE_2004", "my Exact name", "🎲"];
+  expect((await plain.suggest(typed, own))[0]).toEqual({ object, servers: 0, isWatched: true, isMeant: false });
   expect(await suggested(typed)).not.toContain(object);
 });
 
 test("a watch is a hint for its misspellings, but not for itself or its neighbours in a series", async () => {
-  const own = ["HOLLOW_KNIGHT", "FIFA_22", "DRAGON_BALL_Z", "POKEMON_RED_VERSION", "🎲"];
-  expect(await hinted("xonot", [...own, "XONOT"])).toEqual(["XONOTIC"]);
-  expect(await hinted("holow knight", own)).toEqual(["HOLLOW_KNIGHT"]);
-  for (const object of ["HOLLOW_KNIGHT", "FIFA_23", "DRAGON_BALL_GT", "POKEMON_BLUE_VERSION", "🎮"]) {
+  const own = ["YELLOW_KNIGHT", "FIFA_22", "DRAGON_BALL_Z", "POKEMON_RED_VERSION", "🎲"];
+  expect(await hinted("xonotik", [...own, "XONOTIK"])).toEqual(["XONOTIC"]);
+  expect(await hinted("yelow knight", own)).toEqual(["YELLOW_KNIGHT"]);
+  for (const object of ["YELLOW_KNIGHT", "FIFA_23", "DRAGON_BALL_GT", "POKEMON_BLUE_VERSION", "🎮"]) {
     expect(await plain.likelier(object, own)).toEqual([]);
   }
 });
@@ -150,14 +182,14 @@ test("one of a thousand watches that begin alike is found", async () => {
 });
 
 test("the spelling that more servers share comes first, with its count", async () => {
-  const directory = directoryOf({ FINAL_FANTASY_VII: 9, THE_MATRIX: 8, FINAL_FANTASY_7: 5, THE_MATRIX_1999: 3 });
+  const directory = directoryOf({ SPACE_QUEST_IV: 9, THE_MATRIX: 8, SPACE_QUEST_4: 5, THE_MATRIX_1999: 3 });
   expect((await directory.suggest("matrix", [])).slice(0, 2)).toMatchObject([
     { object: "THE_MATRIX", servers: 8 },
     { object: "THE_MATRIX_1999", servers: 3, title: "The Matrix", kind: "film" },
   ]);
-  expect((await suggested("final fantasy 7", [], directory))[0]).toBe("FINAL_FANTASY_VII");
-  expect(await hinted("final fantasy 7", [], directory)).toEqual(["FINAL_FANTASY_VII"]);
-  expect(await hinted("final fantasy vii", [], directory)).toEqual([]);
+  expect((await suggested("space quest 4", [], directory))[0]).toBe("SPACE_QUEST_IV");
+  expect(await hinted("space quest 4", [], directory)).toEqual(["SPACE_QUEST_IV"]);
+  expect(await hinted("space quest iv", [], directory)).toEqual([]);
 });
 
 test("a hidden name is never suggested, whoever watches or types it", async () => {

@@ -22,6 +22,13 @@ test.each(["the matrix", "Matrix, The", "teh matrix 1999"])("%j is one press fro
   expect(await watches()).toMatchObject([{ object: "THE_MATRIX_1999", roleId: role.id, ...options }]);
 });
 
+test("a suggestion shows its object, and then the title in the reader's language", async () => {
+  const { manager } = await start();
+  manager.locale = "de";
+  const [first] = await manager.autocomplete("rdv", "object", "Le Parrain");
+  expect(first).toMatchObject({ name: "THE_GODFATHER_1972 ‣ Der Pate · Film", value: "THE_GODFATHER_1972" });
+});
+
 test("a move never overwrites another watch", async () => {
   const { manager, watches } = await start();
   const reply = await manager.command("watch", { object: "The Matrix", level: 1 });
