@@ -1,7 +1,7 @@
 import { NUMERALS } from "./keys.js";
 
-/** A lone I or X is too often a word or a letter, and so is a V before the end. */
-const NUMERAL = /(?<=_)(?:[IVX]{2,}(?=_|$)|V$)/g;
+/** A lone I or X is too often a word or a letter, and so are V, VI and XI before the end. */
+const NUMERAL = /(?<=_)(?![VX]I_\D)(?:[IVX]{2,}(?=_|$)|V$)/g;
 const INITIALS = /(?<=^|_)\p{Lu}(?:_\p{Lu}){2,}(?=_|$)/gu;
 /** GTA_San_Andreas is kept as typed, because "San_Andreas" has the shape of a video ID. */
 const WORDS_AS_VIDEO_ID = /^[A-Z\d_]+_(?=\w{11}$)(?=.*[a-z])(?:(?:[A-Z]?[a-z]+|[A-Z]+|\d+)(?:_|$))+$/;

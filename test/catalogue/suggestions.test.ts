@@ -98,7 +98,14 @@ test.each([
   ["another title", ["Day of the Dead", "Moonlighter", "The Heat", "Squid", "Night Club", "Tenant"]],
   [
     "a letter",
-    ["The King and I", "Project X", "Batman v Superman", "Star Wars: X-Wing", "Mega Man X Legacy Collection"],
+    [
+      "The King and I",
+      "Project X",
+      "Io vi troverò",
+      "Batman v Superman",
+      "Star Wars: X-Wing",
+      "Mega Man X Legacy Collection",
+    ],
   ],
   ["a date or a video", ["2023-08-25", "GTA_V_FLYING_MUSIC_Z7RfRLsqECI"]],
 ])("%s gets no hint", async (_, texts) => {
