@@ -1,10 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { LRUCache } from "lru-cache";
 import type { Logger } from "pino";
 import { CATALOGUE, type CatalogueEntry } from "../catalogue/catalogue.js";
-import { NameIndex } from "../catalogue/name-index.js";
+import { type Likely, NameFinder } from "../catalogue/name-finder.js";
 import { bestDay, isAhead, type RareDay } from "../catalogue/rare-days.js";
-import { likelierThan, type Scope, suggestions } from "../catalogue/suggestions.js";
 import { dayOf, MINUTE, type Moment } from "../core/day.js";
 import { conventionalName } from "../core/object-name.js";
 import { Cache } from "../runtime/cache.js";
@@ -16,30 +14,19 @@ import type { Company, Counts } from "../store/tables/counts.js";
 import type { MeetupFilter } from "../store/tables/pledges.js";
 import type { Workers } from "../workers/workers.js";
 
-export type { CatalogueEntry, Company };
+export type { CatalogueEntry, Company, Likely };
 
 /** With fewer, a name outside the catalogue may be one group's private joke, or one person's advertisement. */
 const OWNERS_TO_LIST = 5;
 const LONGEST_LISTED = 60;
 /** Suggestions know so many of the most shared objects. */
 const MAX_SHARED = 5000;
-const MAX_SUGGESTIONS = 25;
-const MAX_HINTS = 3;
 const MAX_DISCOVERIES = 10;
 /** Of the largest, and again of those that lack a few. */
 const MAX_GATHERINGS = 3;
 /** So soon at the latest a space that stops sharing is no longer counted. */
 const MAX_AGE = 5 * MINUTE;
 const PATIENCE_MS = 200;
-
-/** A name that typed text may mean. */
-export interface Likely extends Partial<CatalogueEntry> {
-  object: string;
-  /** How many servers share it, or 0 where that is too few to show. */
-  servers: number;
-  isWatched: boolean;
-  isMeant?: boolean;
-}
 
 export interface Discovery extends RareDay {
   title?: string;
@@ -63,27 +50,16 @@ export interface DirectoryParts {
   patienceMs?: number;
 }
 
-/** The listed objects that servers share, the most shared first. */
-interface Shared {
-  servers: Map<string, number>;
-  index: NameIndex;
-}
-
 /** The objects that everybody may know of, and how many watch them. No count ever fails, or takes long. */
 export class Directory {
   private readonly hidden: RegExp;
   private readonly watchers: Cache<(level?: number) => Company>;
-  private readonly mostShared: Cache<Shared>;
+  /** The listed objects that servers share, the most shared first, each with how many do. */
+  private readonly mostShared: Cache<Map<string, number>>;
   /** By a count that is under way, so that only its first callers wait for a slow one. */
   private readonly waits = new WeakMap<Promise<unknown>, Promise<undefined>>();
   private readonly warnings: RateLimiter;
-  private catalogueIndex: Promise<NameIndex> | undefined;
-  private readonly ownIndexes = new LRUCache<string, Promise<NameIndex>>({
-    max: 500,
-    maxSize: 250_000,
-    sizeCalculation: (_, names) => names.length + 1,
-    memoMethod: (names) => NameIndex.of(JSON.parse(names)),
-  });
+  private readonly names = new NameFinder((object) => this.isHidden(object));
   private readonly rareDays = new Cache<RareDay[]>({ max: 2 });
 
   constructor(private readonly parts: DirectoryParts) {
@@ -109,36 +85,21 @@ export class Directory {
   /** Whether it may be listed, suggested and indexed. */
   async isListed(object: string): Promise<boolean> {
     if (this.isHidden(object)) return false;
-    return CATALOGUE.has(object) || (await this.shared())?.servers.has(object) === true;
+    return CATALOGUE.has(object) || (await this.shared())?.has(object) === true;
   }
 
   /** As `isListed`, by the last count, for where nothing can be awaited. */
   wasListed(object: string): boolean {
-    return !this.isHidden(object) && (CATALOGUE.has(object) || this.mostShared.peek("")?.servers.has(object) === true);
+    return !this.isHidden(object) && (CATALOGUE.has(object) || this.mostShared.peek("")?.has(object) === true);
   }
 
-  /** The likely names for typed text, best first and at most 25. The text's own name is among them, unless hidden. */
   async suggest(typed: string, own: readonly string[]): Promise<Likely[]> {
-    const scope = await this.scopeOf(own);
-    const name = conventionalName(typed.slice(0, LIMITS.objectLength));
-    if (name === "") {
-      const known = new Set([...own, ...((await this.shared())?.servers.keys() ?? [])]);
-      return this.described(
-        [...known].filter((object) => object.includes(typed.trim())),
-        scope,
-        MAX_SUGGESTIONS,
-      );
-    }
-    const best = this.described(suggestions(name, scope), scope, MAX_SUGGESTIONS);
-    if (best.some(({ object }) => object === name)) return best;
-    return [...best.slice(0, MAX_SUGGESTIONS - 1), ...this.described([name], scope, 1)];
+    return this.names.suggest(typed, own, await this.shared());
   }
 
-  /** Up to three other names that whoever chose this one may have meant. */
   async likelier(object: string, own: readonly string[]): Promise<Likely[]> {
     if (CATALOGUE.has(object)) return [];
-    const scope = await this.scopeOf(own);
-    return this.described(likelierThan(object, scope), scope, MAX_HINTS);
+    return this.names.likelier(object, own, await this.shared());
   }
 
   /** Who watches it; with a level, only those whom such a day reaches. */
@@ -182,11 +143,11 @@ export class Directory {
     );
     const [rare, shared] = await Promise.all([scan, this.shared()]);
     const ahead = rare.filter(({ object, at }) => isAhead(at, now, days) && !this.isHidden(object));
-    const [...mostShared] = shared?.servers.keys() ?? [];
+    const [...mostShared] = shared?.keys() ?? [];
     const described = (day: RareDay): Discovery => ({
       ...day,
       title: CATALOGUE.get(day.object)?.title,
-      servers: shared?.servers.get(day.object) ?? 0,
+      servers: shared?.get(day.object) ?? 0,
     });
     return {
       rare: ahead.slice(0, MAX_DISCOVERIES).map(described),
@@ -194,15 +155,14 @@ export class Directory {
     };
   }
 
-  private shared(): Promise<Shared | undefined> {
+  private shared(): Promise<Map<string, number> | undefined> {
     return this.count(this.mostShared, "", async () => {
       const listed = (await this.parts.counts.mostShared(MAX_SHARED)).filter(
         ({ object, owners }) =>
           this.hasPage(object) &&
           (CATALOGUE.has(object) || (owners >= OWNERS_TO_LIST && object.length <= LONGEST_LISTED)),
       );
-      const servers = new Map(listed.map(({ object, servers }) => [object, servers]));
-      return { servers, index: await NameIndex.of([...servers.keys()].filter((object) => !CATALOGUE.has(object))) };
+      return new Map(listed.map(({ object, servers }) => [object, servers]));
     });
   }
 
@@ -236,32 +196,6 @@ export class Directory {
       if (this.warnings.spend("")) log.warn({ err }, "Counting failed, so counts are left out for now");
       return undefined;
     });
-  }
-
-  private async scopeOf(own: readonly string[]): Promise<Scope> {
-    this.catalogueIndex ??= NameIndex.of(CATALOGUE.keys());
-    const [shared, ...indexes] = await Promise.all([
-      this.shared(),
-      this.catalogueIndex,
-      this.ownIndexes.memo(JSON.stringify(own)),
-    ]);
-    return {
-      indexes: shared ? [...indexes, shared.index] : indexes,
-      watched: new Set(own),
-      serversOf: (object) => shared?.servers.get(object) ?? 0,
-    };
-  }
-
-  private described(objects: string[], { watched, serversOf }: Scope, limit: number): Likely[] {
-    return objects
-      .filter((object) => !this.isHidden(object))
-      .slice(0, limit)
-      .map((object) => ({
-        ...CATALOGUE.get(object),
-        object,
-        servers: serversOf(object),
-        isWatched: watched.has(object),
-      }));
   }
 }
 

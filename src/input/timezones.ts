@@ -23,6 +23,8 @@ const MAX_CHOICES = 25;
 
 /** A clock with this many times the people of any other is the one that is meant, as for Sydney or Texas. */
 const CLEARLY_LARGEST = 20;
+/** Less will do for the city that a zone is named after, such as Vancouver. */
+const LARGEST_NAMESAKE = 3;
 /** Cairo's clock differs from that of Athens for little more than three weeks in spring. */
 const SAMPLES_OF_A_YEAR = Array.from({ length: 18 }, (_, index) => index * 21 * DAY);
 
@@ -49,7 +51,8 @@ export function timezonesFor(typed: string, now: Moment): ZoneChoice[] {
   }
   const places = [...byClock.values()].sort((a, b) => b.size - a.size);
   const [first = 0, second = 0] = places.map(({ size }) => size);
-  const isClear = first > CLEARLY_LARGEST * second;
+  const namesItsZone = placeKey(places[0]?.timezone.split("/").at(-1) ?? "") === placeKey(typed);
+  const isClear = first > (namesItsZone ? LARGEST_NAMESAKE : CLEARLY_LARGEST) * second;
   return places.slice(0, isClear ? 1 : MAX_CHOICES).map(choiceOf);
 }
 

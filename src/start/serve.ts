@@ -1,11 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
+import { catalogueIndex } from "../catalogue/titles.js";
 import { SECOND } from "../core/day.js";
 import { Scheduler } from "../delivery/scheduler.js";
 import { Directory } from "../directory/directory.js";
 import { inviteLink } from "../discord/access/permissions.js";
 import { Bot } from "../discord/bot.js";
 import type { Handlers } from "../request/command.js";
+import { BackgroundTask } from "../runtime/background-task.js";
 import { claimDatabase } from "../store/database/open.js";
 import { Store } from "../store/store.js";
 import { zoneRules } from "../time/zone-rules.js";
@@ -42,6 +44,8 @@ export async function serve(config: Config, token: string, handlers: Handlers): 
   const metrics = new Metrics(store, clock);
   const { PUBLIC_URL: publicUrl, SHARD_COUNT: count, DISCORD_RATE_LIMIT: requestsPerSecond } = config;
   const workers = createWorkers();
+  // Built now, it holds up no post.
+  catalogueIndex();
   const directory = new Directory({ counts: store.counts, hidden: config.HIDDEN_OBJECTS, workers, clock, log });
   // Discord refuses a whole message for a link whose host has no dot.
   const isLinkable = publicUrl !== undefined && new URL(publicUrl).hostname.includes(".");
@@ -114,21 +118,27 @@ export async function serve(config: Config, token: string, handlers: Handlers): 
     );
   }
 
+  const { isOld, ...rules } = zoneRules(clock());
+  if (isOld) log.warn(rules, "The time zone rules look old. Run `npm install moment-timezone@latest`, or update Node");
+  else log.info(rules, "These time zone rules are in force");
+  const adoptingRules = new BackgroundTask(
+    "Adopting the time zone rules",
+    () => store.spaces.adoptZoneRules(rules.version, clock()),
+    log,
+  );
+
   const connected = bot.connect();
   connected.then(() => bot.register()).catch(fail);
   try {
     await Promise.race([connected, ended, sleep(GATEWAY_PATIENCE)]);
     scheduler.start();
-    const { isOld, ...rules } = zoneRules(clock());
-    if (isOld)
-      log.warn(rules, "The time zone rules look old. Run `npm install moment-timezone@latest`, or update Node");
-    else log.info(rules, "These time zone rules are in force");
+    void adoptingRules.wake();
     await ended;
     log.info("Stopping");
   } finally {
     server?.close();
     await Promise.race([
-      Promise.all([scheduler.stop(), bot.stop()]).then(() => store.close()),
+      Promise.all([scheduler.stop(), bot.stop(), adoptingRules.stop()]).then(() => store.close()),
       sleep(SHUTDOWN_PATIENCE),
     ]);
   }

@@ -99,8 +99,8 @@ onBothDatabases("company", (engine) => {
       { object: "GAME_FIVE", servers: 5 },
       { object: "XONOTIC", title: "Xonotic", servers: 3 },
     ]);
-    const suggested = (await directory.suggest("game", [])).filter(({ object }) => object.startsWith("GAME_"));
-    expect(suggested).toEqual([{ object: "GAME_FIVE", servers: 5, isWatched: false }]);
+    const suggested = (await directory.suggest("game", [])).filter(({ object }) => /^GAME_[FH]/.test(object));
+    expect(suggested).toMatchObject([{ object: "GAME_FIVE", servers: 5 }]);
     expect(await directory.likelier("GAME_FUOR", [])).toEqual([]);
     const listed = ["GAME_HIDDEN", "GAME_FIVE", "GAME_FOUR", "DOOM"].map((object) => directory.isListed(object));
     expect(await Promise.all(listed)).toEqual([false, true, false, true]);

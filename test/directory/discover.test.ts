@@ -4,20 +4,29 @@ import { CATALOGUE } from "../../src/catalogue/catalogue.js";
 import { Directory } from "../../src/directory/directory.js";
 import { rdvt, scanRdv } from "../../src/index.js";
 import { at, DAY, expectedMeetups, HOUR } from "../support/oracle.js";
+import { workers } from "../support/site.js";
 
 const START = at("2030-03-01T00:05:00Z");
 const rarestFirst = (a, b) => b.level - a.level || a.at - b.at;
 
 function directoryAt(clock, { shared = [], hidden = [] } = {}) {
-  return new Directory({ counts: { mostShared: async () => shared }, hidden, clock, log: pino({ level: "silent" }) });
+  return new Directory({
+    counts: { mostShared: async () => shared },
+    hidden,
+    workers,
+    clock,
+    log: pino({ level: "silent" }),
+  });
 }
 
 function rarestDays(now, days) {
-  const all = [...CATALOGUE.keys()].flatMap((object) =>
-    [...scanRdv(object, new Date(now), days + 1)].flatMap((level, ahead) =>
-      2 ** level < days ? [] : { object, level, at: rdvt(0, object, new Date(now + ahead * DAY)).getTime() },
-    ),
-  );
+  const all = [...CATALOGUE.values()]
+    .filter(({ isStarred }) => isStarred)
+    .flatMap(({ object }) =>
+      [...scanRdv(object, new Date(now), days + 1)].flatMap((level, ahead) =>
+        2 ** level < days ? [] : { object, level, at: rdvt(0, object, new Date(now + ahead * DAY)).getTime() },
+      ),
+    );
   return all.filter((day) => day.at > now && day.at <= now + days * DAY).sort(rarestFirst);
 }
 

@@ -51,13 +51,13 @@ export function discoverReport(
     body: fittingOrCounted([...lines, say("discover.explanation")], () => "…"),
     color: rarityOf(rare[0]?.level ?? 0).color,
     menus: [
+      ...(offers.remind ? [menu(say("button.remind"), ID.offerReminder)] : []),
+      ...(offers.watch ? [menu(say("button.watch"), ID.offerWatch)] : []),
       pledgeMenu(
         [...gatherings, ...suiting].filter(({ at }) => isJoinable(at, now)),
         settings.timezone,
         VIA.self,
       ),
-      ...(offers.remind ? [menu(say("button.remind"), ID.offerReminder)] : []),
-      ...(offers.watch ? [menu(say("button.watch"), ID.offerWatch)] : []),
     ],
   };
 }

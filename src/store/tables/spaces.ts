@@ -17,6 +17,8 @@ import { fromSettings, toSettings } from "./rows.js";
 
 export type SpaceRow = Selectable<SpacesTable>;
 
+const REPLANNING_STEP_MS = 100;
+
 /** Spaces and their settings. */
 export class Spaces {
   constructor(private readonly database: Database) {}
@@ -94,6 +96,52 @@ export class Spaces {
       await changeSpace(db, before, { ...before, leftAt: present ? null : now }, now);
       return true;
     });
+  }
+
+  /**
+   * Hours decide when a watch is next due, so under other time zone rules than the last it is looked at again. The
+   * spaces are spread out in time, so that they make no backlog.
+   */
+  async adoptZoneRules(version: string, now: Moment): Promise<void> {
+    const rules = { name: "zone-rules", value: version };
+    if (
+      await this.database.run((db) =>
+        db
+          .selectFrom("secrets")
+          .select("name")
+          .where((row) => row.and(rules))
+          .executeTakeFirst(),
+      )
+    )
+      return;
+    const spaces = await this.database.run((db) =>
+      db
+        .selectFrom("spaces")
+        .select("id")
+        .where("hoursStart", "is not", null)
+        .where("timezone", "like", "%/%")
+        .execute(),
+    );
+    for (const [index, { id }] of spaces.entries()) {
+      await this.database.transaction(async (db) => {
+        const space = await lockRows(this.database, db, id);
+        if (!space || !isActive(space, "watches")) return;
+        await db
+          .updateTable("watches")
+          .set({ dueAt: dueBy("watches", now + index * REPLANNING_STEP_MS) })
+          .where("spaceId", "=", id)
+          .execute();
+        await touchEvents(db, id, now);
+        await endChange(db, id, now);
+      });
+    }
+    await this.database.transaction((db) =>
+      db
+        .insertInto("secrets")
+        .values(rules)
+        .onConflict((conflict) => conflict.column("name").doUpdateSet(rules))
+        .execute(),
+    );
   }
 
   servers(): Promise<{ id: ServerSpaceId; leftAt: Moment | null }[]> {
