@@ -1,4 +1,3 @@
-import { pacer } from "../pacing.js";
 import { columnNamed } from "./columns.js";
 import type { Line } from "./raw-list.js";
 
@@ -17,15 +16,13 @@ export interface Header extends Line {
 }
 
 /** The line and delimiter that name most fields, the object among them. A lone "Name" further down is a title. */
-export async function findHeader(lines: Line[], delimiters: string[], saysCsv: boolean): Promise<Header | undefined> {
-  const pause = pacer();
+export function findHeader(lines: Line[], delimiters: string[], saysCsv: boolean): Header | undefined {
   const candidates: Header[] = [];
   const seen = new Set<string>();
   for (const [index, { line, text }] of lines.slice(0, LINES_SEARCHED_AFTER_BLANK).entries()) {
     const followsBlank = lines[index - 1]?.line !== line - 1;
     if (index >= LINES_SEARCHED && !followsBlank) continue;
     for (const delimiter of delimiters) {
-      await pause();
       const names = text.split(delimiter, COLUMNS_SEARCHED);
       const fields = new Set(names.flatMap((name) => columnNamed(name) ?? []).map(({ field }) => field));
       const saysObject = index < LINES_SEARCHED && names.some((name) => /^\W{0,2}object\W{0,2}$/i.test(name));

@@ -1,74 +1,74 @@
-import { stringify } from "csv-stringify/sync";
+import { CsvError, parse } from "csv-parse/sync";
+import { decodeHTMLStrict } from "entities/decode";
 import { UserError } from "../errors/user-error.js";
-import { pacer } from "../pacing.js";
-import type { Watch } from "../schedule/watch.js";
 import { columnNamed } from "./columns.js";
 import { findHeader } from "./csv-header.js";
-import { readCsvRecords } from "./csv-records.js";
-import { isMarkdownBlock, looksLikeMarkdown, readMarkdown } from "./markdown-list.js";
-import { type Line, LONGEST_LINE, linesOf, type RawList } from "./raw-list.js";
-import { filled, readTable } from "./table.js";
+import { isMarkdownBlock, isOutline, looksLikeMarkdown, readMarkdown } from "./markdown-list.js";
+import { type Line, LONGEST_LINE, linesOf, MAX_ROWS, type RawList, withinLimit } from "./raw-list.js";
+import { type Cells, filled, readTable } from "./table.js";
 import { needsHeader, readTitleList } from "./title-list.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 /** PowerShell starts a table with its type, and Excel may with its delimiter. */
 const PREAMBLE = /^\s{0,40}(?:"?#TYPE [A-Z].*|"?sep=(.)"?[,;\t ]*)(?=\n)/i;
-/** What a spreadsheet would run as a formula, or turn into a number, a date or a truth value. */
-const NEEDS_TEXT_MARK = /^[\s=+\-@'＝＋－＠]|^[\d.,:/E%+-]+$|^(?:true|false)$/i;
+const MAX_COLUMNS = 500;
 
 /** A table with a header, Markdown, or else a plain list of titles. `says` is what the file's name does. */
-export async function readTableOrTitles(
-  file: string,
-  says: "csv" | "markdown" | undefined,
-  exact: boolean,
-): Promise<RawList> {
+export function readTableOrTitles(file: string, says: "csv" | "markdown" | undefined, exact: boolean): RawList {
   const [preamble = "", separator] = PREAMBLE.exec(file.slice(0, LONGEST_LINE)) ?? [];
   const text = file.replace(preamble.trim(), "");
   const delimiters = separator ? [separator] : DELIMITERS;
 
-  const lines = await linesOf(text);
-  const [first, second] = lines.kept;
-  if (says !== "csv" && (await looksLikeMarkdown(lines.kept))) return readMarkdown(lines.all());
-  const header = await findHeader(lines.kept, delimiters, says === "csv");
-  if (says === "markdown" && (!header?.headsTable || isMarkdownBlock(header.text))) return readMarkdown(lines.all());
-  if (header?.headsTable) {
-    const records = await readCsvRecords(text, header.delimiter);
-    return readTable(records.all(records.kept.findIndex(({ line }) => line === header.line) + 1), header.line);
-  }
+  const lines = linesOf(text);
+  if (says !== "csv" && looksLikeMarkdown(lines)) return readMarkdown(lines);
+  const header = findHeader(lines, delimiters, says === "csv");
+  const isNote = says === "markdown" || (!says && !exact && isOutline(lines));
+  if (isNote && (!header?.headsTable || isMarkdownBlock(header.text))) return readMarkdown(lines);
+  if (header?.headsTable) return readTable(recordsOf(text, header.delimiter), header.line);
   if (header?.columns === 1) {
-    const list = await readTitleList(lines.all(1).slice(1), { exact, isHeaded: true });
+    const list = readTitleList(withinLimit(lines).slice(1), { exact, isHeaded: true });
     return { ...list, remarks: [header.text, ...list.remarks] };
   }
 
-  if (columnNamed(first?.text ?? "")?.field === "level" && /^\d/.test(second?.text ?? "")) {
-    throw new UserError("list.noObjectColumn");
-  }
-  const delimiter = delimiters.find((candidate) => first?.text.includes(candidate)) ?? ",";
-  return readTitleList(says === "csv" ? await singleColumn(text, delimiter) : lines.all(), { exact, isHeaded: false });
+  const [first = "", second = ""] = lines.slice(0, 2).map(({ text }) => decodeHTMLStrict(text));
+  if (columnNamed(first)?.field === "level" && /^\d/.test(second)) throw new UserError("list.noObjectColumn");
+  const delimiter = delimiters.find((candidate) => first.includes(candidate)) ?? ",";
+  return readTitleList(says === "csv" ? singleColumn(text, delimiter) : withinLimit(lines), { exact, isHeaded: false });
 }
 
-async function singleColumn(text: string, delimiter: string): Promise<Line[]> {
-  const pause = pacer();
-  const lines: Line[] = [];
-  for (const { line, cells } of (await readCsvRecords(text, delimiter)).all()) {
-    await pause();
+function singleColumn(text: string, delimiter: string): Line[] {
+  return recordsOf(text, delimiter).map(({ line, cells }) => {
     if (filled(cells).length > 1) throw needsHeader({ line, text: cells.join(delimiter) });
-    lines.push({ line, text: cells.join("").trim().slice(0, LONGEST_LINE) });
-  }
-  return lines;
+    return { line, text: cells.join("").trim().slice(0, LONGEST_LINE) };
+  });
 }
 
-/** The `exact` column keeps a name from being converted again, and says that a leading apostrophe marks it as text. */
-export function writeCsvList(watches: Pick<Watch, "object" | "level">[]): string {
-  const rows = watches.map(({ object, level }) => [
-    NEEDS_TEXT_MARK.test(object) ? `'${object}` : object,
-    level,
-    "true",
-  ]);
-  // Without the byte-order mark Excel assumes a code page. Without the quotes it may split a name at a semicolon.
-  return stringify([["object", "level", "exact"], ...rows], {
-    bom: true,
-    record_delimiter: "\r\n",
-    quoted_match: /\W/,
-  });
+/** Those that are not blank. */
+function recordsOf(text: string, delimiter: string): Cells[] {
+  const records: Cells[] = [];
+  let [end, emptyLines] = [0, 0];
+  const nextLine = (emptyNow: number): number => end + 1 + emptyNow - emptyLines;
+  try {
+    // A spreadsheet may save a million empty rows, which must not count as rows.
+    parse(text.replace(/^[ \t,;|]+$/gm, ""), {
+      delimiter,
+      record_delimiter: "\n",
+      relax_column_count: true,
+      relax_quotes: true,
+      ltrim: true,
+      skip_empty_lines: true,
+      ignore_last_delimiters: MAX_COLUMNS,
+      to: MAX_ROWS + 1,
+      on_record: (cells, { lines, empty_lines }) => {
+        records.push({ line: nextLine(empty_lines), cells });
+        [end, emptyLines] = [lines, empty_lines];
+        return cells;
+      },
+    });
+  } catch (error) {
+    throw error instanceof CsvError
+      ? new UserError("list.openQuote", { line: nextLine(Number(error.empty_lines)) })
+      : error;
+  }
+  return withinLimit(records).filter(({ cells }) => filled(cells).length > 0);
 }

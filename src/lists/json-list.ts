@@ -1,70 +1,52 @@
 import { UserError } from "../errors/user-error.js";
-import { pacer } from "../pacing.js";
 import { LIMITS } from "../schedule/limits.js";
-import type { Watch } from "../schedule/watch.js";
 import { excerpt } from "../wording/markup.js";
 import { say } from "../wording/text.js";
 import { columnNamed, Layout } from "./columns.js";
 import { type JsonNode, readJsonTree } from "./json-tree.js";
-import { Capped, type Kind, type RawList, type RawRow } from "./raw-list.js";
+import { type Kind, type RawList, type RawRow, withinLimit } from "./raw-list.js";
+import { FORMAT, VERSION } from "./write-list.js";
 
-const FORMAT = "randevu-bot";
-const VERSION = 1;
 const MAX_FIELDS = 500;
 
 /** An export, whose names are exact, or any arrays of titles or of objects with fields, however they are wrapped. */
-export async function readJsonList(text: string): Promise<RawList> {
-  const root = await readJsonTree(text);
+export function readJsonList(text: string): RawList {
+  const root = readJsonTree(text);
   const top = new Map(fieldsOf(root).map((node) => [node.name.toLowerCase(), node]));
   const isExport = textOf(top.get("format")) === FORMAT;
   const version = textOf(top.get("version"));
   if (isExport && Number(version) !== VERSION) {
     throw new UserError("list.otherVersion", { found: excerpt(version ?? "?"), version: VERSION });
   }
-  const pause = pacer();
   const start = top.get("watches") ?? root;
-  const found = start ? await listsIn(start, pause) : [];
+  const found = start ? listsIn(start) : [];
   const named = found.filter(({ name }) => columnNamed(name)?.field === "object");
   const lists = named.length > 0 ? named : found;
   if (lists.length === 0) throw new UserError("list.noArray", { example: '`[{"object": "Xonotic", "level": 3}]`' });
 
-  const rows = new Capped<RawRow>();
+  const items = lists.flatMap((list) => ("children" in list ? list.children : []).map((item) => ({ item, list })));
   const unknown = new Set(top.keys());
-  for (const name of ["format", "version"]) unknown.delete(name);
-  for (const list of lists) {
-    unknown.delete(list.name.toLowerCase());
-    for (const item of "children" in list ? list.children.all() : []) {
-      await pause();
-      const { row, layout } = readItem(item, columnNamed(list.name)?.kind);
-      if (isExport) row.fields.exact ??= "true";
-      rows.add(row);
-      if (unknown.size < MAX_FIELDS) for (const name of layout.unknown) unknown.add(name);
-    }
-  }
-  return { rows: rows.all(), remarks: [], unknownColumns: [...unknown].filter((name) => !isWrapper(top.get(name))) };
-}
-
-export function writeJsonList(watches: Watch[]): string {
-  const rows = watches.map(({ object, level, ranks, lead, roleId, note, event, thread, channelId }) =>
-    JSON.stringify({ object, level, ranks, lead, role: roleId, note, event, thread, channel: channelId }),
-  );
-  return `{\n  "format": "${FORMAT}",\n  "version": ${VERSION},\n  "watches": [\n    ${rows.join(",\n    ")}\n  ]\n}\n`;
+  for (const name of ["format", "version", ...lists.map(({ name }) => name.toLowerCase())]) unknown.delete(name);
+  const rows = withinLimit(items).map(({ item, list }) => {
+    const { row, layout } = readItem(item, columnNamed(list.name)?.kind);
+    if (isExport) row.fields.exact ??= "true";
+    if (unknown.size < MAX_FIELDS) for (const name of layout.unknown) unknown.add(name);
+    return row;
+  });
+  return { rows, remarks: [], unknownColumns: [...unknown].filter((name) => !isWrapper(top.get(name))) };
 }
 
 /** Beside a list there may be arrays of tags or pictures. Steam's wishlist is an object, with IDs as its keys. */
-async function listsIn(node: JsonNode, pause: () => Promise<void>): Promise<JsonNode[]> {
-  await pause();
+function listsIn(node: JsonNode): JsonNode[] {
   if (!("children" in node)) return [];
-  const [first] = node.children.kept;
+  const [first] = node.children;
   const holdsTitles = first?.type === "object" && readItem(first).layout.indexOf("object") !== undefined;
   if (node.type === "array") {
     const isNamed = /^(|watches|items|list|watchlist)$/i.test(node.name) || columnNamed(node.name)?.field === "object";
     return holdsTitles || isNamed ? [node] : [];
   }
   if (holdsTitles && /^\d+$/.test(first.name)) return [node];
-  const lists: JsonNode[] = [];
-  for (const child of fieldsOf(node)) lists.push(...(await listsIn(child, pause)));
-  return lists;
+  return fieldsOf(node).flatMap(listsIn);
 }
 
 /** Where an item has no title of its own, the fields of those within it count: `movie.title`, `movie.year`. */
@@ -103,7 +85,7 @@ function unnested(nodes: JsonNode[]): JsonNode[] {
 }
 
 function fieldsOf(node: JsonNode | undefined): JsonNode[] {
-  return node?.type === "object" ? node.children.kept.slice(0, MAX_FIELDS) : [];
+  return node?.type === "object" ? node.children.slice(0, MAX_FIELDS) : [];
 }
 
 function textOf(node: JsonNode | undefined): string | null | undefined {

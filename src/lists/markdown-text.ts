@@ -1,7 +1,10 @@
+import { decodeHTMLStrict } from "entities/decode";
 import { Lexer, type Token } from "marked";
+import { thingsCalled } from "../catalogue/titles.js";
 
-/** The lexer works in one step, and recurses into nested markup. It only ever gets this much. */
+/** The lexer is slow on unclosed markup, and recurses into nested. It only ever gets this much. */
 const LONGEST_TEXT = 500;
+const MAX_COLUMNS = 100;
 
 export const BULLET = /^[-*+•]\s+/;
 const TASK_BOX = /^\[.\]\s+/;
@@ -15,12 +18,15 @@ const DIALECTS: [form: RegExp, plain: string][] = [
   [/\[\[(?:[^[\]/]*\/)*([^[\]/]+?)(?:#[^[\]]+)?\]\]/g, "[$1]()"],
   // An address that is given elsewhere, or is long
   [/\]\[[^[\]]*\]|\]\((?:[^()\s]|\([^()\s]*\)){100,}\)/g, "]()"],
-  [/&(?:amp|nbsp|[mn]dash);/g, " - "],
 ];
 const STARTS_ASIDE = /^\s*(?:$|[-–—:,(|·])/;
 const ENDS_BEFORE_ASIDE = /(?:\s[-–—]|[:(|·])\s*$/;
 /** What belongs to a title though it stands after the link: a year, or a sequel's number. */
 const TITLE_END = /^\s*(?:[([]\d{4}[)\]]|(?:\d{1,4}|[IVX]{1,5})(?=\s*$|\s[-–—(])|[-–—,]\s*(?:19|20)\d\d\s*$)/;
+/** What follows a colon or a dash, up to the next aside. */
+const SECOND_HALF = /^\s*[-–—:]?\s*(.+?)(?=\s[-–—([|·]|,\s*\d{4}$|$)/;
+/** Only its small words are in lower case, and it is no sentence. */
+const TITLE_CASE = /^\p{Lu}\S*(?: (?:[\p{Lu}\d&]\S*|a|an|and|at|for|from|in|of|on|the|to|with))*(?<![.!])$/u;
 
 /** The title in a list's item or a table's cell. One that leads as a link or in bold is followed by its description. */
 export function titleIn(item: string): string {
@@ -32,7 +38,11 @@ export function titleIn(item: string): string {
     const lead = textOf(first.tokens);
     const isLink = first.raw.includes("](");
     if (isLink || STARTS_ASIDE.test(rest) || lead.endsWith(":")) {
-      return `${lead.replace(/:$/, "")}${TITLE_END.exec(rest)?.[0] ?? ""}`;
+      const title = lead.replace(/:$/, "");
+      const [passed = "", half = ""] = SECOND_HALF.exec(rest) ?? [];
+      const isSubtitle = !isLink && (lead.endsWith(":") || rest.startsWith(":")) && TITLE_CASE.test(half);
+      const isWhole = isSubtitle || (/^\p{L}/u.test(half) && thingsCalled(`${title}: ${half}`).length > 0);
+      return isWhole ? withEnd(`${title}: ${half}`, rest.slice(passed.length)) : withEnd(title, rest);
     }
   }
   const aside = tokens.findIndex(
@@ -41,12 +51,16 @@ export function titleIn(item: string): string {
   return aside > start ? textOf(tokens.slice(0, aside)).replace(ENDS_BEFORE_ASIDE, "") : textOf(tokens).trim();
 }
 
+function withEnd(title: string, rest: string): string {
+  return `${title}${TITLE_END.exec(rest)?.[0] ?? ""}`;
+}
+
 /** The cells of a table's line, which may hold `\|` and wiki links. */
 export function cellsIn(row: string): string[] {
   return row
     .replace(/^\|/, "")
     .replace(/\[\[[^[\]]*\]\]/g, (link) => link.replace(/\\?\|/g, "\\|"))
-    .split(/(?<!\\)\|/)
+    .split(/(?<!\\)\|/, MAX_COLUMNS)
     .map((cell) => cell.replaceAll("\\|", "|").trim());
 }
 
@@ -55,7 +69,7 @@ function textOf(tokens: Token[]): string {
   const texts = tokens.map((token): string => {
     if (token.type === "image" || token.type === "html") return " ";
     if (token.type === "escape" || token.type === "codespan") return token.text;
-    if (!("tokens" in token && token.tokens)) return token.raw;
+    if (!("tokens" in token && token.tokens)) return decodeHTMLStrict(token.raw);
     const inner = textOf(token.tokens);
     return token.type === "link" ? inner : token.raw.replace(token.text, () => inner);
   });

@@ -1,10 +1,20 @@
 import { UserError } from "../errors/user-error.js";
-import { pacer } from "../pacing.js";
 import { LIMITS } from "../schedule/limits.js";
 import type { Text } from "../wording/text.js";
 
-export const OPTIONS = ["level", "ranks", "lead", "role", "note", "event", "thread", "channel", "exact"] as const;
-export type Field = "object" | "year" | "kind" | (typeof OPTIONS)[number];
+export const OPTIONS = [
+  "level",
+  "ranks",
+  "lead",
+  "role",
+  "note",
+  "event",
+  "thread",
+  "crowd",
+  "channel",
+  "exact",
+] as const;
+export type Field = "object" | "original" | "year" | "kind" | (typeof OPTIONS)[number];
 
 /** Only a film's name ends in its year. */
 export type Kind = "film" | "other";
@@ -32,37 +42,35 @@ export interface Line {
 }
 
 /** Leaves room for a history, in which many rows give one object. */
-const MAX_ROWS = 20 * LIMITS.watchesPerServer;
+export const MAX_ROWS = 20 * LIMITS.watchesPerServer;
 /** No value is this long, so no pattern needs to see more of a line. */
 export const LONGEST_LINE = 2000;
 
-/** Counts all that is added, and keeps as much as a list may have. */
-export class Capped<T> {
-  readonly kept: T[] = [];
-  private count = 0;
-
-  add(item: T): void {
-    if (this.count++ < MAX_ROWS) this.kept.push(item);
-  }
-
-  /** `above` is how many of them come before the first row. */
-  all(above = 0): T[] {
-    if (this.count <= MAX_ROWS) return this.kept;
-    throw new UserError("list.tooManyRows", { rows: this.count - above, limit: LIMITS.watchesPerServer });
-  }
+export function withinLimit<Row>(rows: Row[], max: number = MAX_ROWS): Row[] {
+  if (rows.length <= max) return rows;
+  throw new UserError("list.tooManyRows", { rows: max, limit: LIMITS.watchesPerServer });
 }
 
-/** The lines that are not blank, with their numbers. */
-export async function linesOf(text: string): Promise<Capped<Line>> {
-  const pause = pacer();
-  const lines = new Capped<Line>();
+/** The lines that are not blank, with their numbers, up to the first that is one too many for a list. */
+export function linesOf(text: string): Line[] {
+  const lines: Line[] = [];
   let line = 0;
   for (const [whole] of text.matchAll(/.*\n?/g)) {
-    if (line++ % 100 === 0) await pause();
+    line++;
     const trimmed = whole.trim();
-    if (trimmed !== "") lines.add({ line, text: trimmed.slice(0, LONGEST_LINE) });
+    if (trimmed !== "" && lines.push({ line, text: trimmed.slice(0, LONGEST_LINE) }) > MAX_ROWS) break;
   }
   return lines;
+}
+
+/** The lines that match, if they are at least half. */
+export function mostOf(lines: Line[], pattern: RegExp): Line[] {
+  const found = matching(lines, pattern);
+  return found.length * 2 >= lines.length ? found : [];
+}
+
+export function matching(lines: Line[], pattern: RegExp): Line[] {
+  return lines.filter(({ text }) => pattern.test(text));
 }
 
 /** Also a heading or a rule of Markdown. */

@@ -1,16 +1,13 @@
 import { UserError } from "../errors/user-error.js";
 import { readBoolean, readInteger, readLevel, readNote, readObject } from "../input/values.js";
-import { pacer } from "../pacing.js";
 import { LIMITS } from "../schedule/limits.js";
 import type { WatchOptions } from "../schedule/watch.js";
-import { excerpt } from "../wording/markup.js";
-import { joined, listed, type Part, say, type Text } from "../wording/text.js";
-import { readTableOrTitles } from "./csv-list.js";
-import { readJsonList } from "./json-list.js";
-import { type Kind, LONGEST_LINE, type RawList, type RawRow } from "./raw-list.js";
-import { readRdvList } from "./rdv-list.js";
-import { nameOf } from "./row-name.js";
-import { checkedText, readTextFile } from "./text-file.js";
+import type { Language } from "../wording/languages.js";
+import { type Part, say, sentences, wordAll } from "../wording/text.js";
+import { readListFile } from "./list-file.js";
+import { badRows, examples, type Mistake } from "./list-wording.js";
+import { type Kind, LONGEST_LINE, type RawRow } from "./raw-list.js";
+import { nameOf, type Remark } from "./row-name.js";
 
 export interface ListRow {
   line: number;
@@ -23,36 +20,24 @@ export interface ListRow {
 
 export interface WatchList {
   rows: ListRow[];
-  notices: Text[];
+  /** In words already, since a `Text` can't leave its thread. */
+  notices: string[];
 }
 
-export interface Mistake {
-  line: number;
-  cause: Text;
+export interface ListOptions {
+  exact: boolean;
+  years: boolean | undefined;
+  language: Language;
 }
-
-const MISTAKES_SHOWN = 6;
-const EXAMPLES_SHOWN = 3;
-/** The lines around a list that was copied out of a chat. */
-const CODE_FENCE = /^```\w*$/gm;
 
 /** Reads a list of watches in any of the formats. One bad row fails the whole file. */
-export async function readWatchList(
-  fileName: string,
-  bytes: Uint8Array,
-  exact: boolean,
-  years?: boolean,
-): Promise<WatchList> {
-  const pause = pacer();
-  await pause();
-  const file = readTextFile(bytes);
-  const { rows: rawRows, remarks, unknownColumns } = await readRawList(fileName, await checkedText(file), exact);
+export function readWatchList(fileName: string, bytes: Uint8Array, { exact, years, language }: ListOptions): WatchList {
+  const { rows: rawRows, remarks, unknownColumns, codePage } = readListFile(fileName, bytes, exact);
 
   const rows: ListRow[] = [];
   const mistakes: Mistake[] = [];
-  const byYear: Record<"unused" | "missing", string[]> = { unused: [], missing: [] };
+  const named: Record<Remark, string[]> = { address: remarks, noLetter: [], yearUnused: [], yearMissing: [] };
   for (const raw of rawRows) {
-    await pause();
     const { line, fields, kind } = raw;
     const cause = raw.mistake ?? (fields.object ? isTooLong(raw) && say("row.tooLong") : say("row.noObject"));
     if (cause) {
@@ -60,82 +45,45 @@ export async function readWatchList(
       continue;
     }
     try {
+      const title = fields.object ?? "";
       const isExact = fields.exact ? readBoolean("exact", fields.exact) : exact;
-      const name = isExact ? { object: readObject(fields.object ?? "", true) } : nameOf(raw, years);
-      if (!name) remarks.push(fields.object ?? "");
-      else
-        rows.push({ line, object: name.object, kind, channelId: fields.channel ?? undefined, options: optionsOf(raw) });
-      if (name?.year) byYear[name.year].push(name.object);
+      const { object, remark } = isExact ? { object: readObject(title, true) } : nameOf(raw, years);
+      if (object) rows.push({ line, object, kind, channelId: fields.channel ?? undefined, options: optionsOf(fields) });
+      if (remark) named[remark].push(object ?? title);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       mistakes.push({ line, cause: say(...error.phrase) });
     }
   }
   if (mistakes.length > 0) throw badRows(mistakes);
-  if (rows.length === 0) throw new UserError("list.empty");
+  const leftOut = named.noLetter.length > 0 && say("list.noLetter", { titles: examples(named.noLetter) });
+  if (rows.length === 0) throw new UserError("verbatim", { text: sentences(say("list.empty"), leftOut) });
 
-  await pause();
   const yearsDecide = rawRows.some(({ kind, fields }) => kind === undefined && fields.year);
   const notices: Part[] = [
-    byYear.unused.length > 0 && say("list.yearsUnused", { rows: byYear.unused.length }),
+    leftOut,
+    named.yearUnused.length > 0 && say("list.yearsUnused", { rows: named.yearUnused.length }),
     years !== undefined && !yearsDecide && say("list.yearsIdle"),
-    byYear.missing.length > 0 && say("list.yearsMissing", { objects: examples(byYear.missing) }),
-    file.assumedCodePage && say("list.codePage"),
+    named.yearMissing.length > 0 && say("list.yearsMissing", { objects: examples(named.yearMissing) }),
+    codePage && say("list.codePage", { codePage }),
     remarks.length > 0 && say("list.ignoredLines", { texts: examples(remarks) }),
     unknownColumns.length > 0 && say("list.ignoredColumns", { names: examples(unknownColumns) }),
   ];
-  return { rows, notices: notices.flatMap((notice) => notice || []) };
-}
-
-export function badRows(mistakes: Mistake[]): UserError {
-  const more = mistakes.length - MISTAKES_SHOWN;
-  const lines = mistakes.slice(0, MISTAKES_SHOWN).map(({ line, cause }) => say("list.line", { line, cause }));
-  return new UserError("list.badRows", {
-    rows: mistakes.length,
-    lines: joined(...lines, more > 0 && say("list.moreLines", { count: more })),
-  });
-}
-
-/** "`a`, `b`, `c` and 5 more" */
-export function examples(texts: string[], show: (text: string) => Text = excerpt): Text {
-  const all = [...new Set(texts)];
-  const more = all.length - EXAMPLES_SHOWN;
-  const shown = all.slice(0, EXAMPLES_SHOWN).map((text) => show(text));
-  return listed(more > 0 ? [...shown, say("list.more", { count: more })] : shown, "and");
-}
-
-async function readRawList(fileName: string, file: string, exact: boolean): Promise<RawList> {
-  // Notepad adds .txt to whatever name it is given.
-  const extension = /\.(\w+?)(?:\.txt)?$/.exec(fileName.toLowerCase())?.[1] ?? "";
-  const isMarkdown = extension === "md" || extension === "markdown";
-  await pacer()();
-  const isFenced = file.startsWith("```") && file.trimEnd().endsWith("```");
-  const text = (isMarkdown || file.startsWith("---")) && !isFenced ? file : file.replace(CODE_FENCE, "");
-  if (extension === "rdv" || extension === "randevu") return readRdvList(text);
-
-  const start = text
-    .slice(0, LONGEST_LINE)
-    .replace(/^\/\/.*/gm, "")
-    .trimStart();
-  if (/^(BEGIN:VCALENDAR|<!doctype html|<html|<table)/i.test(start)) throw new UserError("list.page");
-  if (extension === "xml" || /^<\?xml/i.test(start) || (!isMarkdown && /^<[!\w][^<>]*>\s*</.test(start))) {
-    throw new UserError("list.xml");
-  }
-  if (extension === "json" || /^(\[\s*(["'{]|\](?!\s+[^\s/]))|\{\s*")/.test(start)) return readJsonList(text);
-  return readTableOrTitles(text, isMarkdown ? "markdown" : /^[ct]sv$/.test(extension) ? "csv" : undefined, exact);
+  return { rows, notices: wordAll(notices, language) };
 }
 
 function isTooLong({ fields }: RawRow): boolean {
   return Object.values(fields).some((value) => value && value.length >= LONGEST_LINE);
 }
 
-function optionsOf({ fields: { level, ranks, lead, event, thread, role, note } }: RawRow): Partial<WatchOptions> {
+function optionsOf({ level, ranks, lead, event, thread, crowd, role, note }: RawRow["fields"]): Partial<WatchOptions> {
   return {
     level: level ? readLevel(level) : undefined,
     ranks: ranks ? readInteger("ranks", ranks, LIMITS.ranks) : undefined,
     lead: lead ? readInteger("lead", lead, LIMITS.lead) : undefined,
     event: event ? readBoolean("event", event) : undefined,
     thread: thread ? readBoolean("thread", thread) : undefined,
+    crowd: crowd ? readInteger("crowd", crowd, LIMITS.crowd) : undefined,
     roleId: role === "" ? null : role,
     note: note === undefined ? undefined : note ? readNote(note) : null,
   };

@@ -1,7 +1,10 @@
+import { decodeHTMLStrict } from "entities/decode";
+import { thingsCalled } from "../catalogue/titles.js";
 import { UserError } from "../errors/user-error.js";
 import { readObject } from "../input/values.js";
+import { LIMITS } from "../schedule/limits.js";
 import { excerpt } from "../wording/markup.js";
-import type { RawRow } from "./raw-list.js";
+import type { Kind, RawRow } from "./raw-list.js";
 
 /** Damage to a name that converting it would hide. */
 const DAMAGE = [
@@ -10,7 +13,6 @@ const DAMAGE = [
   [/\p{Cc}\[\d|<\/[a-z]+>|<br ?\/?>|&(?:[a-z]+|#x?[\da-f]+);/u, "row.html"],
   [/^#(?:N\/A|[A-Z/0]+[?!])$/, "row.spreadsheetError"],
   [/\n/, "row.severalLines"],
-  [/^[^\p{L}\p{N}]+$/u, "row.noLetter"],
 ] as const;
 
 const ADDRESS =
@@ -19,25 +21,54 @@ const ADDRESS =
 const NO_PART_OF_TITLE = /\((?:TM|R)\)|\([^()#]+\s#\d[^()]*\)$/gi;
 const YEAR = /(?<!\d)(?:1[89]|2[01])\d\d(?!\d)/;
 const ENDS_IN_YEAR = new RegExp(`(?:[([]${YEAR.source}[)\\]]|_${YEAR.source})$`);
+const HAS_LETTER = /[\p{L}\p{N}]/u;
+/** As people write it after a title. After an underscore it is part of an object, which is no title. */
+const YEAR_AFTER_TITLE = new RegExp(`[ ([](${YEAR.source})[)\\]]?$`);
 
-interface RowName {
-  object: string;
-  /** `unused` where the file doesn't say whether it is a film, and `missing` for a film without one. */
-  year?: "unused" | "missing";
-}
+/** What the reply says of a row. A year is unused where the file doesn't say whether the row is a film. */
+export type Remark = "address" | "noLetter" | "yearUnused" | "yearMissing";
 
-/** The object that a row stands for, unless it is a bare address. `years` takes a row of unknown kind for a film. */
-export function nameOf({ fields, kind }: RawRow, years: boolean | undefined): RowName | undefined {
-  const written = fields.object ?? "";
+/** The object that a row stands for, if any. `years` takes a row of unknown kind for a film. */
+export function nameOf({ fields, kind }: RawRow, years: boolean | undefined): { object?: string; remark?: Remark } {
+  const written = decoded(fields.object ?? "");
+  if (!HAS_LETTER.test(written)) return { remark: "noLetter" };
   const title = written.replace(ADDRESS, " ").trim().replace(NO_PART_OF_TITLE, " ").trim();
-  if (!/[\p{L}\p{N}]/u.test(title) && written.search(ADDRESS) >= 0) return undefined;
+  if (!HAS_LETTER.test(title) && written.search(ADDRESS) >= 0) return { remark: "address" };
   const damage = DAMAGE.find(([sign]) => sign.test(title));
   if (damage) throw new UserError(damage[1], { name: excerpt(written) });
 
   const object = readObject(title || written, false);
   // A spreadsheet may have grouped the thousands.
-  const year = YEAR.exec(fields.year?.replace(/^([12])[,.'’\s](?=\d{3}(?!\d))/, "$1") ?? "")?.[0];
+  const given = YEAR.exec(fields.year?.replace(/^([12])[,.'’\s](?=\d{3}(?!\d))/, "$1") ?? "")?.[0];
+  const year = kind || years ? given : undefined;
+  const known = knownObject([decoded(fields.original ?? ""), title], year, kind);
+  if (known) return { object: known };
   if (kind === "other" || ENDS_IN_YEAR.test(title)) return { object };
-  if (kind === undefined && !years) return { object, year: year && years === undefined ? "unused" : undefined };
-  return year ? { object: readObject(`${title} ${year}`, false) } : { object, year: "missing" };
+  if (!kind && !years) return { object, remark: given && years === undefined ? "yearUnused" : undefined };
+  return year ? { object: readObject(`${title} ${year}`, false) } : { object, remark: "yearMissing" };
+}
+
+/** Whether the catalogue knows it, or it ends in a year as a film's title does. */
+export function isSurelyTitle(text: string): boolean {
+  return ENDS_IN_YEAR.test(text) || thingsCalled(text).length > 0;
+}
+
+/** The catalogue's object for the first of the titles that only one thing of that year has. A book is not its film. */
+function knownObject(titles: string[], given: string | undefined, kind: Kind | undefined): string | undefined {
+  for (const title of titles) {
+    const ending = YEAR_AFTER_TITLE.exec(title);
+    const year = given ?? ending?.[1];
+    if (!year || title.length > LIMITS.objectLength) continue;
+    const readings = ending?.[1] === year ? [title, title.slice(0, ending.index)] : [title];
+    const [thing, other] = [...new Set(readings.flatMap(thingsCalled))].filter(
+      (entry) => entry.year === Number(year) && (!kind || (entry.kind === "film") === (kind === "film")),
+    );
+    if (thing && !other) return thing.object;
+  }
+  return undefined;
+}
+
+/** Some services escape twice: `&amp;#39;`. */
+function decoded(text: string): string {
+  return decodeHTMLStrict(text.replace(/&(?:amp;)+/g, "&"));
 }

@@ -1,6 +1,5 @@
 import { UserError } from "../errors/user-error.js";
 import { isBooleanWord, readBoolean } from "../input/values.js";
-import { pacer } from "../pacing.js";
 import { say } from "../wording/text.js";
 import { columnNamed, Layout } from "./columns.js";
 import { isComment, type Kind, LONGEST_LINE, type RawList, type RawRow } from "./raw-list.js";
@@ -10,13 +9,14 @@ export interface Cells {
   cells: string[];
 }
 
-export const ENDS_IN_LEVEL_CELL = /[,;\t|] ?"?\d{1,2}(?:[.,]0)?"?[,;\t|]?$/;
+/** The semicolon of an entity parts no cells: "Summer of &#39;84". */
+export const ENDS_IN_LEVEL_CELL = /[,;\t|](?<!&#?\w{1,8};) ?"?\d{1,2}(?:[.,]0)?"?[,;\t|]?$/;
 /** Spreadsheets write ="007" to keep a cell as text. */
 const TEXT_FORMULA = /^="(.*)"$/;
 const COLUMNS_SUMMED = 10;
 
 /** A table of CSV or of Markdown. What stands above the header is no row, but may name the service that wrote it. */
-export async function readTable(records: Cells[], headerLine: number): Promise<RawList> {
+export function readTable(records: Cells[], headerLine: number): RawList {
   const names = records.find(({ line }) => line === headerLine)?.cells ?? [];
   const layout = new Layout(names);
   if (layout.indexOf("object") === undefined) throw new UserError("list.noObjectColumn");
@@ -24,10 +24,8 @@ export async function readTable(records: Cells[], headerLine: number): Promise<R
   const heading = columnNamed(records[0]?.cells[0] ?? "");
   const kind = heading?.field ? undefined : heading?.kind;
 
-  const pause = pacer();
   const list: RawList = { rows: [], remarks: [], unknownColumns: layout.unknown };
   for (const record of records) {
-    await pause();
     const { line, cells } = record;
     if (line < headerLine || filled(cells).every(isComment)) list.remarks.push(filled(cells).join(" "));
     else if (cells.length !== names.length || cells.some((cell, at) => cell !== names[at])) {

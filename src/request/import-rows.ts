@@ -1,7 +1,7 @@
-import type { Likely } from "../directory/directory.js";
 import { UserError } from "../errors/user-error.js";
-import { badRows, examples, type ListRow, type Mistake } from "../lists/read-list.js";
-import { type Channel, haveSameOptions, isServer, type Watch, watchLimitOf } from "../schedule/watch.js";
+import { badRows, examples, type Mistake } from "../lists/list-wording.js";
+import type { ListRow } from "../lists/read-list.js";
+import { type Channel, haveSameOptions, isServer, type SpaceId, type Watch, watchLimitOf } from "../schedule/watch.js";
 import type { WatchRequest } from "../store/tables/watches.js";
 import { excerpt } from "../wording/markup.js";
 import { type Part, say, type Text } from "../wording/text.js";
@@ -23,10 +23,11 @@ interface ImportRequest extends WatchRequest {
 export async function toWatchRequests(
   rows: ListRow[],
   defaults: ImportDefaults,
+  stored: Watch[],
   context: Context,
 ): Promise<{ requests: ImportRequest[]; notices: Text[] }> {
   const { access, space } = context;
-  const watched = new Set((await space.channels()).map(({ id }) => id));
+  const watched = new Set(stored.map(({ channelId }) => channelId));
   const channelFor = async (id: string | undefined): Promise<Channel> => {
     const isHere = id !== undefined && (id === defaults.channelId || (await access.hasChannel(id, watched.has(id))));
     return access.requirePosting(isHere ? id : context.channelId);
@@ -62,7 +63,7 @@ export async function toWatchRequests(
     else mistakes.push({ line, cause: say("row.conflict", { object: excerpt(object), line: earlier.line }) });
   }
   if (mistakes.length > 0) throw badRows(mistakes);
-  await requireRoomFor(requests, rows.length, context);
+  requireRoomFor(requests, rows.length, stored, space.id);
 
   const repeated = (object: string): Text =>
     say("import.repeated", { object: excerpt(object), rows: rowsOfRepeated.get(object) ?? 1 });
@@ -80,29 +81,9 @@ export async function toWatchRequests(
   return { requests: [...requests.values()], notices: notices.flatMap((notice) => notice || []) };
 }
 
-/** The objects that have a likelier spelling, each with the likeliest. A book or a series is not its film. */
-export async function likelierSpellings(
-  rows: ListRow[],
-  watches: Watch[],
-  { directory }: Context,
-): Promise<Map<string, Likely>> {
-  const listed = new Map<string, ListRow["kind"]>();
-  for (const { object, kind } of rows) listed.set(object, kind);
-  // Names that the file lists side by side are meant to differ, however alike they are.
-  const own = [...new Set(watches.map(({ object }) => object))].filter((object) => !listed.has(object));
-  const spellings = new Map<string, Likely>();
-  for (const [object, kind] of listed) {
-    const likelier = await directory.likelier(object, own);
-    const likeliest = likelier.find((other) => kind !== "other" || other.kind !== "film");
-    if (likeliest) spellings.set(object, likeliest);
-  }
-  return spellings;
-}
-
 /** Saving checks this too, but knows nothing of the file. */
-async function requireRoomFor(requests: Map<string, WatchRequest>, rows: number, { space }: Context): Promise<void> {
-  const limit = watchLimitOf(space.id);
-  const watches = await space.watches();
+function requireRoomFor(requests: Map<string, WatchRequest>, rows: number, watches: Watch[], spaceId: SpaceId): void {
+  const limit = watchLimitOf(spaceId);
   const added =
     requests.size - watches.filter(({ channelId, object }) => requests.has(keyOf(channelId, object))).length;
   const total = watches.length + added;

@@ -1,7 +1,7 @@
 import { UserError } from "../errors/user-error.js";
 import { worded } from "../messages/message.js";
-import { type Change, type Channel, isPersonal } from "../schedule/watch.js";
-import type { WatchRequest } from "../store/tables/watches.js";
+import { type Change, type Channel, isPersonal, type Watch } from "../schedule/watch.js";
+import { planChanges, type WatchRequest } from "../store/tables/watches.js";
 import { channelMention } from "../wording/markup.js";
 import { say, type Text, word } from "../wording/text.js";
 import type { WatchedObject } from "./access.js";
@@ -13,20 +13,23 @@ export interface Saved {
 }
 
 /** Checks the options, the limit and closed DMs, and then saves. `/watch` and `/import` both go through here. */
-export async function saveWatches(requests: WatchRequest[], context: Context, dryRun = false): Promise<Saved> {
+export async function saveWatches(
+  requests: WatchRequest[],
+  stored: Watch[],
+  context: Context,
+  dryRun = false,
+): Promise<Saved> {
   const { space, access } = context;
-  const preview = await space.preview(requests);
+  const preview = planChanges(space.id, stored, requests);
 
   // What counts is the watch as it will be: more ranks on a watch with a role is more pings for that role.
-  const notices = new Map<string, Text>();
-  for (const { channel, object, after, effect } of preview) {
+  const notices = preview.flatMap(({ channel, object, after, effect }) => {
     const watch = { ...after, object };
-    const found = effect === "unchanged" ? access.notices(watch, channel) : requireOptions(watch, channel, context);
-    for (const notice of found) notices.set(word(notice, "en"), notice);
-  }
+    return effect === "unchanged" ? access.notices(watch, channel) : requireOptions(watch, channel, context);
+  });
   if (!dryRun && isPersonal(space.id)) await checkDirectMessages(context);
 
-  return { changes: dryRun ? preview : await space.save(requests), notices: [...notices.values()] };
+  return { changes: dryRun ? preview : await space.save(requests), notices: distinct(notices) };
 }
 
 /** Throws unless the person may give a watch these options there. Returns what is worth knowing of them. */
@@ -37,6 +40,10 @@ export function requireOptions(watch: WatchedObject, channel: Channel, { access 
   if (watch.event) access.requireEvent(channel);
   if (watch.thread) access.requireThread(channel);
   return access.notices(watch, channel);
+}
+
+export function distinct(notices: Text[]): Text[] {
+  return [...new Map(notices.map((notice) => [word(notice, "en"), notice])).values()];
 }
 
 /** Discord lets a person use commands in a DM that the bot can't write to. Only sending one finds that out. */

@@ -73,10 +73,11 @@ test("json carries every option and each watch's channel", async () => {
     event: true,
     thread: true,
   });
-  await world.run("watch", { object: "Doom", channel: "11" });
+  await reimport(world, { name: "a.csv", content: "object,crowd,channel\nDoom,7,11" });
   const { file } = await world.run("export");
   const fresh = await World.open();
   await reimport(fresh, file);
+  expect(await fresh.store.watches.inChannel("11")).toMatchObject([{ crowd: 7 }]);
   expect(await fresh.store.watches.inSpace("server:1")).toEqual(await world.store.watches.inSpace("server:1"));
 });
 
@@ -95,11 +96,13 @@ test("outside a server a thread is left out, and the reply says so", async () =>
   expect(await world.store.watches.inSpace("local")).toMatchObject([{ object: "DOOM", thread: false }]);
 });
 
-test("an export from before there were threads leaves them as they are", async () => {
+test("an export from before there were threads and crowds leaves them as they are", async () => {
   const world = await World.open();
-  await world.run("watch", { object: "Xonotic", thread: true });
+  await reimport(world, { name: "a.csv", content: "object,thread,crowd\nXonotic,true,3" });
   await reimport(world, { name: "a.json", content: readFileSync(fixturePath("released/1.0.0/watches.json")) });
-  expect(await world.store.watches.inChannel("10")).toMatchObject([{ object: "XONOTIC", lead: 30, thread: true }]);
+  expect(await world.store.watches.inChannel("10")).toMatchObject([
+    { object: "XONOTIC", lead: 30, thread: true, crowd: 3 },
+  ]);
 });
 
 test("a list from another server says what it could not bring along", async () => {

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { LANGUAGES } from "../../src/wording/languages.js";
 import { say, word } from "../../src/wording/text.js";
 import { fixturePath } from "../support/fixtures.js";
@@ -25,6 +25,19 @@ test("a history far longer than the watch limit imports, and the reply counts th
     /2,501 rows gave 2 watches.*`LOST` \(2,500 rows\)/,
   );
   expect(await objectsIn(world)).toEqual(["LOST", "UP_2009"]);
+});
+
+test("a library of 3 MB, most of it descriptions, is an ordinary file", async () => {
+  const world = await World.open();
+  const games = titles(300).map((Name) => ({ Name, Description: "<p>Fast.</p>\n".repeat(800) }));
+  expect(textOf(await send(world, "a.json", JSON.stringify(games)))).toContain("300 added");
+});
+
+test("the watches are loaded once, and the notices come in the reader's language", async () => {
+  const world = await World.open();
+  const load = vi.spyOn(world.store.watches, "inSpace");
+  expect(textOf(await send(world, "a.txt", "Doom\n?", {}, { language: "de" }))).toContain("ohne Buchstaben");
+  expect(load).toHaveBeenCalledOnce();
 });
 
 test("a likelier spelling is named, and not applied", async () => {

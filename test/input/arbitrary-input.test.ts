@@ -5,8 +5,8 @@ import { UserError } from "../../src/errors/user-error.js";
 import { readTimezone } from "../../src/input/timezones.js";
 import { readDate } from "../../src/input/typed-date.js";
 import { readHours, readTime } from "../../src/input/typed-hours.js";
-import { readWatchList } from "../../src/lists/read-list.js";
 import { readLine } from "../../src/terminal/console-line.js";
+import { listIn } from "../support/lists.js";
 
 /** Any text at all, or text put together from pieces that get far into a parser. */
 const textFrom = (...pieces) =>
@@ -89,11 +89,13 @@ test.each(["a.csv", "a.json", "a.rdv", "a.txt", "a.md"])(
       "---",
       "**",
       "](",
+      "## ",
+      "&amp;",
     ];
     const bytes = fc.oneof(fc.uint8Array(), textFrom(...pieces).map(Buffer.from), fc.json().map(Buffer.from));
     const isSound = ({ rows }) => rows.length > 0 && rows.every(({ object, line }) => object.length > 0 && line > 0);
     const property = fc.asyncProperty(bytes, fc.boolean(), (content, exact) =>
-      expectResultOrClearError(() => readWatchList(name, content, exact), isSound),
+      expectResultOrClearError(() => listIn(name, content, { exact }), isSound),
     );
     await fc.assert(property, { numRuns: 1000, seed: 11 });
   },

@@ -11,13 +11,13 @@ const CSV = sample("plain.csv").toString();
 
 test.each(["plain.csv", "plain.json", "plain.rdv", "excel-windows-1252.csv", "notepad-utf16.rdv"])(
   "%s reads as the list",
-  async (name) => {
-    expect(await read(name, sample(name))).toEqual(LIST);
+  (name) => {
+    expect(read(name, sample(name))).toEqual(LIST);
   },
 );
 
-test("in a list of titles a number belongs to the title", async () => {
-  expect(await read("titles.txt", sample("titles.txt"))).toEqual(TITLES);
+test("in a list of titles a number belongs to the title", () => {
+  expect(read("titles.txt", sample("titles.txt"))).toEqual(TITLES);
 });
 
 const encodings = ["utf-8", "utf-16le", "utf-16be"].flatMap((encoding) =>
@@ -25,11 +25,11 @@ const encodings = ["utf-8", "utf-16le", "utf-16be"].flatMap((encoding) =>
 );
 test.each([...encodings, { encoding: "utf-32le", addBOM: true }, { encoding: "windows-1252", addBOM: false }])(
   "every format reads the same in $encoding, with a mark $addBOM, and any line end",
-  async ({ encoding, addBOM }) => {
+  ({ encoding, addBOM }) => {
     for (const name of ["plain.csv", "plain.json", "plain.rdv", "titles.txt"]) {
       for (const lineEnd of ["\n", "\r\n", "\r"]) {
         const bytes = iconv.encode(sample(name).toString().replaceAll("\n", lineEnd), encoding, { addBOM });
-        expect(await read(name, bytes)).toEqual(name === "titles.txt" ? TITLES : LIST);
+        expect(read(name, bytes)).toEqual(name === "titles.txt" ? TITLES : LIST);
       }
     }
   },
@@ -49,9 +49,9 @@ test.each(
     "empty rows and columns": CSV.replaceAll("\n", ",,\n,,,\n"),
     "a header repeated": CSV.replace("Pok", "object,level\nPok"),
   }),
-)("a table with %s reads as the list, whatever its name", async (_, text) => {
-  expect(await read("list.csv", text)).toEqual(LIST);
-  expect(await read("list.txt", text)).toEqual(LIST);
+)("a table with %s reads as the list, whatever its name", (_, text) => {
+  expect(read("list.csv", text)).toEqual(LIST);
+  expect(read("list.txt", text)).toEqual(LIST);
 });
 
 test.each([
@@ -72,14 +72,36 @@ test.each([
   ["a.csv", 'object,exact\n="007",TRUE', ["007"]],
   ["a.txt", "object\nDOOM 3\nQUAKE 4", ["DOOM_3", "QUAKE_4"]],
   ["a.csv", 'Doom\n"Papers, Please"', ["DOOM", "PAPERS_PLEASE"]],
+  ["a.csv", "Tom &amp; Jerry\nR&D\nPok&eacute;mon\nOcean&amp;#39;s 8", ["TOM_JERRY", "R_D", "POKEMON", "OCEANS_8"]],
+  ["a.txt", "Summer of &#39;84\nA&#x26;B", ["SUMMER_OF_84", "A_B"]],
+  ["a.csv", "object,exact\nA&amp;B,true\n?,true", ["A&amp;B", "?"]],
+  ["a.xls", "Title\tLevel\nDoom\t3", ["DOOM 3"]],
   ["a.csv", 'object,level\n="007",1\nDoom,', ["007 1", "DOOM"]],
-])("%s with %j reads as %j", async (name, text, rows) => {
-  expect(await read(name, text)).toEqual(rows);
+])("%s with %j reads as %j", (name, text, rows) => {
+  expect(read(name, text)).toEqual(rows);
 });
 
-test("exact leaves the names as they are written", async () => {
-  expect(await read("a.csv", "object,level\nlower Case,1", { exact: true })).toEqual(["lower Case 1"]);
-  expect(await read("a.txt", "Re:\n* Batteries\n1. A\n2. B", { exact: true })).toEqual([
+test.each([
+  ["Тетрис", ["ТЕТРИС"]],
+  ["Doom\nВедьмак 3\nHalf-Life", ["DOOM", "ВЕДЬМАК_3", "HALF_LIFE"]],
+  ["Гёте\nЛюди Икс — «Начало»", ["ГЁТЕ", "ЛЮДИ_ИКС_НАЧАЛО"]],
+  ["Название фильма;Год выпуска\nПолынь;1982", ["ПОЛЫНЬ_1982"]],
+  ["Наименование;Тип;Год\nПолынь;Мультфильм;1982\nЛебеда;Сериал;2002", ["ПОЛЫНЬ_1982", "ЛЕБЕДА"]],
+])("%j in Windows-1251 reads as %j, and the reply names the code page", (text, objects) => {
+  const bytes = iconv.encode(text, "windows-1251");
+  expect(read("a.csv", bytes)).toEqual(objects);
+  expect(noticesOf("a.csv", bytes)).toContain("Windows-1251");
+});
+
+test("empty rows, and the lines of descriptions, don't count as rows", () => {
+  expect(read("a.csv", `Name,Description\nDoom,"${"Fast.\n".repeat(30_000)}"\n${",\n".repeat(30_000)}`)).toEqual([
+    "DOOM",
+  ]);
+});
+
+test("exact leaves the names as they are written", () => {
+  expect(read("a.csv", "object,level\nlower Case,1", { exact: true })).toEqual(["lower Case 1"]);
+  expect(read("a.txt", "Re:\n* Batteries\n1. A\n2. B", { exact: true })).toEqual([
     "Re:",
     "* Batteries",
     "1. A",
@@ -87,15 +109,15 @@ test("exact leaves the names as they are written", async () => {
   ]);
 });
 
-test("what is passed over is mentioned", async () => {
-  expect(await noticesOf("a.csv", "My games\nobject,levle\nDoom,3")).toMatch(/`My games`.*\n.*`levle`/);
-  expect(await noticesOf("a.txt", "Film\nAlien")).toContain("`Film`");
+test("what is passed over is mentioned", () => {
+  expect(noticesOf("a.csv", "My games\nobject,levle\nDoom,3")).toMatch(/`My games`.*\n.*`levle`/);
+  expect(noticesOf("a.txt", "Film\nAlien")).toContain("`Film`");
 });
 
-test("bad rows are listed by line with their causes", async () => {
-  const text = 'object,level,note\nDoom,1,"two\nlines"\n\nQuake,17\n???,1\nPapers, Please,3,x\nMyst,2.5';
-  await expect(read("a.csv", text)).rejects.toThrow(
-    /Mend 4 rows.*\nLine 5: `level`.*0 to 16.*\nLine 6: .*no letter.*\nLine 7: .*more cells.*\nLine 8: .*`2.5`/,
+test("bad rows are listed by line with their causes", () => {
+  const text = 'object,level,note\nDoom,1,"two\nlines"\n\nQuake,17\n?kami,1\nPapers, Please,3,x\nMyst,2.5';
+  expect(() => read("a.csv", text)).toThrow(
+    /Mend 4 rows.*\nLine 5: `level`.*0 to 16.*\nLine 6: .*garbled.*\nLine 7: .*more cells.*\nLine 8: .*`2.5`/,
   );
 });
 
@@ -105,12 +127,12 @@ test.each([
   ["a.txt", sample("plain.rdv"), /a level or part of the title/],
   ["a.rdv", "DOOM 1\nSTAR WARS 3", /Line 2: .*without spaces/],
   ["a.csv", 'object\nDoom\n"Quake\nMyst', /Line 3 has a quotation mark/],
-  ["a.csv", `object\nDoom\n"Quake\n${"Myst\n".repeat(21_000)}`, /line 3 is far too long.*quotation mark/],
+  ["a.csv", `object\n\n,,\nDoom\n\n"Quake\n${"Myst\n".repeat(21_000)}`, /Line 6 has a quotation mark/],
   ["a.csv", `${CSV}Total,16`, /Line 6: It adds up/],
   ["a.csv", "Name,Store,Hours\nDoom,A,1.5\nMyst,B,2\nTotal,,3.5", /Line 4: It adds up/],
   ["a.csv", iconv.encode("object\nA ググウ", "shift_jis"), /Line 2 .*Save it as UTF-8/],
   ["a.csv", "level\n3\n5", /no `object` column/],
-  ["a.csv", "object\n<b>Doom</b>\nTom &amp; Jerry\n\x1b[32mMyst", /Mend 3 rows.*HTML or colour codes/s],
+  ["a.csv", "object\n<b>Doom</b>\nTom &ammp; Jerry\n\x1b[32mMyst", /Mend 3 rows.*HTML or colour codes/s],
   ["a.csv", "object,level\nXonotic;3", /Line 2: .*another sign/],
   ["a.csv", "object,level\nWarhammer 40,000", /Line 2: `level`/],
   ["a.csv", "object\n?kami\n?????? 2\n#NAME?", /Mend 3 rows/],
@@ -126,7 +148,18 @@ test.each([
   ["a.json", '[{"thing": "Doom"}]', /no `object`/],
   ["a.csv", "object,name\nA,B", /two columns/],
   ["a.csv", "object\nPokÃ©mon", /garbled/],
-  ["a.csv", iconv.encode("object\nТетрис", "windows-1251"), /Line 2 .*Save it as UTF-8/],
+  ["a.csv", iconv.encode("object\r\n\r\nТетрис", "koi8-r"), /Line 3 .*Save it as UTF-8/],
+  ["a.csv", iconv.encode("object\nТетрис", "cp866"), /Line 2 .*Save it as UTF-8/],
+  ["a.txt", iconv.encode("Κυνόδοντας\nΟ Θίασος", "windows-1253"), /Line 1 .*Save it as UTF-8/],
+  ["a.txt", Buffer.concat([Buffer.from("Amélie\n"), iconv.encode("Léon", "windows-1252")]), /mixes UTF-8/],
+  ["a.txt", iconv.encode("ואלס עם באשיר\nביקור התזמורת", "windows-1255"), /Line 1 .*Save it as UTF-8/],
+  ["a.xls", iconv.encode('<meta charset="windows-1250">\nŁódź żółć<table>', "windows-1250"), /Save As → CSV/],
+  ["a.xls", '<?xml version="1.0"?>\n<Workbook/>', /Save As → CSV/],
+  ["a.csv", "<html><body><table><tr><td>Doom", /Save As → CSV/],
+  ["a.html", "<html><body><p>Doom", /web page.*text file/],
+  ["a.txt", "?\n…", /no objects.*no letter or digit: `\?` and `…`/],
+  ["a.csv", "object,crowd\nDoom,51", /Line 2: `crowd`.*0 to 50/],
+  ["a.json", `{"tags": [${"0,".repeat(700_000)}]}`, /over 600,000 values/],
   ["a.csv", iconv.encode("object\nPokémon", "macintosh"), /Save it as UTF-8/],
   ["a.csv", "PK\x03\x04rest", /spreadsheet/],
   ["a.csv", Buffer.from("d0cf11e0a1b11ae1", "hex"), /spreadsheet/],
@@ -144,13 +177,14 @@ test.each([
   ["a.json", '[{"object": "Doom", "title": "Quake"}]', /Line 1: It gives the `object` twice/],
   ["a.json", '{"response": {"games": [{"appid": 10}]}}', /Line 1: It has no `object`/],
   ["a.txt", `Doom\n${"a".repeat(5000)}`, /Line 2: It is far too long/],
-  ["a.txt", "a\n".repeat(30_000), /has 30,000 rows, far more rows than the 1,000/],
-  ["a.csv", `Mine\nobject,level\n${"a,1\n".repeat(25_000)}`, /has 25,000 rows/],
-  ["a.json", JSON.stringify(Array(21_000).fill("a")), /has 21,000 rows/],
+  ["a.txt", "a\n".repeat(30_000), /has over 20,000 rows, far more rows than the 1,000/],
+  ["a.csv", `Mine\nobject,level\n${"a,1\n".repeat(25_000)}`, /has over 20,000 rows/],
+  ["a.json", JSON.stringify(Array(21_000).fill("a")), /has over 20,000 rows/],
+  ["a.txt", "\r".repeat(2_000_000), /has over 1,100,000 rows/],
   ["a.xml", '<items><item name="Doom"/></items>', /XML file.*CSV or JSON/],
   ["a.txt", '<?xml version="1.0"?>\n<gamesList/>', /XML file/],
   ["a.csv", "<myanimelist>\n<anime>Akira</anime>\n</myanimelist>", /XML file/],
   ["a.txt", "https://example.org/a\nwww.example.org/b", /no objects/],
-])("file %#, %s, is refused with the cause", async (name, content, cause) => {
-  await expect(read(name, content)).rejects.toThrow(cause);
+])("file %#, %s, is refused with the cause", (name, content, cause) => {
+  expect(() => read(name, content)).toThrow(cause);
 });

@@ -10,6 +10,16 @@ test.each([
   ["- 🎮 **[Doom](doom.md)** (free)", "DOOM"],
   ["- **Doom** — fast", "DOOM"],
   ["- **Doom:** fast", "DOOM"],
+  ["- **Doom**: fast", "DOOM"],
+  ["- **Doom**: Fast and loud", "DOOM"],
+  ["- **Doom**: Great.", "DOOM"],
+  ["- [Doom](https://example.org): Shooter", "DOOM"],
+  ["- **Star Wars**: Battlefront", "STAR_WARS_BATTLEFRONT"],
+  ["- **Salt Harbour:** Return of the Ferry (2004) - long", "SALT_HARBOUR_RETURN_OF_THE_FERRY_2004"],
+  ["- **Left 4 Dead** - Steam", "LEFT_4_DEAD"],
+  ["- **Counter-Strike** - Source", "COUNTER_STRIKE_SOURCE"],
+  ["- **Salt** &amp; Harbour", "SALT_HARBOUR"],
+  ["- **Doom** &mdash; fast", "DOOM"],
   ["- ![cover](doom.png) [Doom][1] is fast", "DOOM"],
   ["- Doom - [site](https://example.org)", "DOOM"],
   ["- Doom ([wiki](https://example.org))", "DOOM"],
@@ -38,8 +48,8 @@ test.each([
   ["3) 2001: A Space Odyssey", "2001_A_SPACE_ODYSSEY"],
   ["- NEVER_GONNA_dQw4w9WgXcQ", "NEVER_GONNA_dQw4w9WgXcQ"],
   ["- Game", "GAME"],
-])("the item %j is %s", async (item, object) => {
-  expect(await read("a.md", item)).toEqual([object]);
+])("the item %j is %s", (item, object) => {
+  expect(read("a.md", item)).toEqual([object]);
 });
 
 const NOTE = `---
@@ -81,13 +91,21 @@ Anna | Crisps
 [1]: https://example.org
 `;
 
-test.each(["a.md", "a.txt"])("only the items and the rows of a note named %s are objects", async (name) => {
-  expect(await read(name, NOTE)).toEqual(["QUAKE", "QUAKE_II", "ALIEN_1979 3", "UP_2009", "MYST", "RIVEN"]);
-  expect(await noticesOf(name, NOTE)).toContain("`Game night`");
+test.each(["a.md", "a.txt"])("only the items and the rows of a note named %s are objects", (name) => {
+  expect(read(name, NOTE)).toEqual(["QUAKE", "QUAKE_II", "ALIEN_1979 3", "UP_2009", "MYST", "RIVEN"]);
+  expect(noticesOf(name, NOTE)).toContain("`Game night`");
 });
 
 test.each([
   ["a.md", "# Games\n\nDoom\n[[Quake]]\n![[cover.png]]", "DOOM QUAKE"],
+  ["a.md", "# Mine\n## Salt Harbour\n## Night Ferry", "SALT_HARBOUR NIGHT_FERRY"],
+  ["a.md", "## 1. Salt Harbour\nA long one.\n## 2. [Night Ferry](a.md)\nBy: Anna", "SALT_HARBOUR NIGHT_FERRY"],
+  ["a.md", "Salt Harbour\n---\nLong.\n\nNight Ferry\n---\nQuiet.", "SALT_HARBOUR NIGHT_FERRY"],
+  ["a.md", "## Salt Harbour\n### Cast\n### Plot\n## Night Ferry\n### Cast\n### Plot", "SALT_HARBOUR NIGHT_FERRY"],
+  ["a.md", "## Old\n### Xonotic\nfast\n## New\n### Teeworlds\ncute\n## Later", "XONOTIC TEEWORLDS"],
+  ["a.md", "# Mine\n## Night Ferry (1977)\nQuiet.", "NIGHT_FERRY_1977"],
+  ["a.md", "## Shooters\nXonotic\n## Others\nTeeworlds", "XONOTIC TEEWORLDS"],
+  ["a.md", "## Long\nSalt Harbour\nNight Ferry\n## Short\nLow Tide", "SALT_HARBOUR NIGHT_FERRY LOW_TIDE"],
   ["a.md", "Title\nDoom\nQuake", "DOOM QUAKE"],
   ["a.md", "```\nDoom\nQuake\n```\n", "DOOM QUAKE"],
   ["a.md", "+++\ntitle = 'Mine'\n+++\n- Doom", "DOOM"],
@@ -111,20 +129,20 @@ test.each([
   ["a.txt", "2001: A Space Odyssey\n2010: Odyssey Two", "2001_A_SPACE_ODYSSEY 2010_ODYSSEY_TWO"],
   ["a.txt", "1 vs. 100\n7 Days to Die", "1_VS_100 7_DAYS_TO_DIE"],
   ["a.txt", "---\nDoom\n---\nQuake", "DOOM QUAKE"],
-])("%s with %j lists %s", async (name, text, objects) => {
-  expect((await read(name, text)).join(" ")).toBe(objects);
+])("%s with %j lists %s", (name, text, objects) => {
+  expect(read(name, text).join(" ")).toBe(objects);
 });
 
-test("exact keeps the spelling of a note's titles, and none of its markup", async () => {
-  expect(await read("a.md", "# Mine\n- [lower Case](https://example.org)", { exact: true })).toEqual(["lower Case"]);
+test("exact keeps the spelling of a note's titles, and none of its markup", () => {
+  expect(read("a.md", "# Mine\n- [lower Case](https://example.org)", { exact: true })).toEqual(["lower Case"]);
 });
 
 test.each([
   ["---\na: b\n---\n\n| Game | Level |\n|---|---|\n| Doom | 3 |\n| Myst | high |", /Line 8: `level`/],
   ["| Who | When |\n|---|---|\n| Anna | Friday |", /no `object` column/],
   ["# Mine\n- Doom\n- Quake, 3", /Line 3.*several columns/],
-  ["- Heat\n- $", /Line 2.*Rename or remove/],
+  ["## Salt Harbour\nlong one\n## Night Ferry\nquiet", /could be the headings, such as `Salt Harbour` in line 1/],
   ["---\ntitle: Mine\n---\n# Nothing yet", /no objects/],
-])("%j is refused with the cause", async (text, cause) => {
-  await expect(read("a.md", text)).rejects.toThrow(cause);
+])("%j is refused with the cause", (text, cause) => {
+  expect(() => read("a.md", text)).toThrow(cause);
 });

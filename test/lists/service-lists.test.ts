@@ -5,7 +5,7 @@ import { noticesOf, read } from "../support/lists.js";
 
 const sample = (name) => readFileSync(fixturePath(`service-lists/${name}`));
 const lines = (...all) => all.join("\n");
-const objectsIn = async (...file) => (await read(...file)).join(" ");
+const objectsIn = (...file) => read(...file).join(" ");
 
 const SAMPLES = Object.entries({
   "letterboxd-watchlist.csv": "DUNE_1984 DUNE_2021 1917_2019 BLADE_RUNNER_2049_2017 AN_UNRELEASED_FILM",
@@ -16,38 +16,67 @@ const SAMPLES = Object.entries({
   "playnite.csv": "DIRTY_BOMB XONOTIC",
   "goodreads.csv": "LEVIATHAN_WAKES PIRANESI",
   "notes.md": "HEDGEWARS OPENARENA SOLDAT 0_A_D 7_DAYS_TO_DIE",
+  "imdb-translated.csv": "THE_GODFATHER_1972 SEVEN_SAMURAI_1954 PIPER_2016",
+  "entities.csv": "SALT_HARBOUR NIGHT_FERRY",
+  "headings.md": "HEAT_1995 RAN_1985 PATERSON_2016",
   "own-table.csv": "METROPOLIS SOLARIS",
 });
 
-test.each(SAMPLES)("%s reads as its README says, under any name", async (name, objects) => {
-  expect(await objectsIn(name, sample(name))).toBe(objects);
-  expect(await objectsIn("message.txt", sample(name))).toBe(objects);
+test.each(SAMPLES)("%s reads as its README says, under any name", (name, objects) => {
+  expect(objectsIn(name, sample(name))).toBe(objects);
+  expect(objectsIn("message.txt", sample(name))).toBe(objects);
 });
 
-test.each(SAMPLES.slice(0, -1))("%s says what it lists, so `years` changes nothing", async (name, objects) => {
-  for (const years of [true, false]) expect(await objectsIn(name, sample(name), { years })).toBe(objects);
-  expect(await noticesOf(name, sample(name), { years: true })).toContain("`years` changed nothing");
-  expect(await noticesOf(name, sample(name))).not.toContain("years");
+test.each(SAMPLES.slice(0, -1))("%s says what it lists, so `years` changes nothing", (name, objects) => {
+  for (const years of [true, false]) expect(objectsIn(name, sample(name), { years })).toBe(objects);
+  expect(noticesOf(name, sample(name), { years: true })).toContain("`years` changed nothing");
+  expect(noticesOf(name, sample(name))).not.toContain("years");
 });
 
-test("`years` decides for a table that doesn't say what it lists", async () => {
+test("`years` decides for a table that doesn't say what it lists", () => {
   const file = ["a.csv", sample("own-table.csv")];
-  expect(await noticesOf(...file)).toMatch(/year of 2 rows went unused.*`years:true`/);
-  expect(await objectsIn(...file, { years: true })).toBe("METROPOLIS_1927 SOLARIS_1972");
-  for (const years of [true, false]) expect(await noticesOf(...file, { years })).not.toContain("year");
+  expect(noticesOf(...file)).toMatch(/year of 2 rows went unused.*`years:true`/);
+  expect(objectsIn(...file, { years: true })).toBe("METROPOLIS_1927 SOLARIS_1972");
+  for (const years of [true, false]) expect(noticesOf(...file, { years })).not.toContain("year");
 });
 
-test("a film without a year is named", async () => {
-  expect(await noticesOf("a.csv", sample("letterboxd-watchlist.csv"))).toContain("none for `AN_UNRELEASED_FILM`.");
+test("a Russian list from Excel reads as its README says", () => {
+  expect(objectsIn("a.csv", sample("windows-1251.csv"), { years: true })).toBe("THE_MATRIX_1999 КУРЬЕР_1986");
+});
+
+test("a title without a letter or digit is named", () => {
+  expect(noticesOf("a.csv", sample("entities.csv"))).toContain("no letter or digit: `?`.");
+});
+
+test.each([
+  ["O Poderoso Chefão,,Filme,1972", "THE_GODFATHER_1972"],
+  ["Il padrino,The Godfather,Film,1972", "THE_GODFATHER_1972"],
+  ["Der Pate (1972),,,", "THE_GODFATHER_1972"],
+  ["Der Pate 1972,,Film,1972", "THE_GODFATHER_1972"],
+  [",Night Ferry,Film,1977", "NIGHT_FERRY_1977"],
+  ["Der Pate,,Film,1990", "DER_PATE_1990"],
+  ["Der Pate,,Film,", "DER_PATE"],
+  ["Der Pate,,Book,1972", "DER_PATE"],
+  ["DER_PATE_1972,,,", "DER_PATE_1972"],
+])("the catalogue names a row only with the same year and kind: %s is %s", (row, object) => {
+  expect(objectsIn("a.csv", lines("Title,Original Title,Title Type,Year", row))).toBe(object);
+});
+
+test("a film without a year is named", () => {
+  expect(noticesOf("a.csv", sample("letterboxd-watchlist.csv"))).toContain("none for `AN_UNRELEASED_FILM`.");
 });
 
 const IMDB_TYPES = {
   HEAT_1995:
     "Movie,movie,Feature Film,TV Movie,tvMovie,Short,short,Short Film,TV Short,tvShort,Video,video,TV Special," +
-    "tvSpecial,Documentary,Film,Película,Téléfilm,Kurzfilm,Court-métrage",
+    "tvSpecial,Documentary,Film,Película,Téléfilm,Kurzfilm,Court-métrage," +
+    "Fernsehfilm,Fernsehspecial,Vidéo,Spécial télé,Corto,Cortometraggio,Film per la TV,Film TV,Speciale TV," +
+    "Película de TV,Especial de TV,Filme,Curta,Curta-metragem,Filme para televisão,फ़िल्म,टीवी फ़िल्म,वीडियो",
   HEAT:
     "TV Series,tvSeries,TV Mini Series,tvMiniSeries,Mini-Series,TV Episode,tvEpisode,Video Game,videoGame," +
-    "Music Video,Podcast Series,Podcast Episode,Série télévisée,Fernsehserie,Videospiel,Jeu vidéo",
+    "Music Video,Podcast Series,Podcast Episode,Série télévisée,Fernsehserie,Videospiel,Jeu vidéo," +
+    "Musikvideo,Épisode télévisé,Serie TV,Mini serie TV,Episodio TV,Videogioco,Video musicale,Videojuego," +
+    "Minissérie,Videogame,टीवी सीरीज़,वीडियो गेम",
 };
 test.each([
   [
@@ -59,11 +88,14 @@ test.each([
     '"position","const","created","description","Title","Title type","Year","Release Date (month/day/year)"',
     '"1","tt1","Sun Aug 26 15:14:50 2012","","Heat","$","1995","1995-12-15"',
   ],
-])("in IMDb's layout %s only films take their year", async (header, row) => {
+])("in IMDb's layout %s only films take their year", (header, row) => {
   for (const [object, list] of Object.entries(IMDB_TYPES)) {
     const types = list.split(",");
-    const objects = await read("a.csv", lines(header, ...types.map((type) => row.replace("$", type))));
-    expect(types.filter((_, at) => objects[at] !== object)).toEqual([]);
+    const file = lines(header, ...types.map((type) => row.replace("$", type)));
+    for (const years of [undefined, true]) {
+      const objects = read("a.csv", file, { years });
+      expect(types.filter((_, at) => objects[at] !== object)).toEqual([]);
+    }
   }
 });
 
@@ -107,7 +139,7 @@ test.each([
   ],
   ["a Steam library", "game;id;hours\nPortal 2;620;12,5\nSTAR WARS(TM): Squadrons;1;0", "PORTAL_2 STAR_WARS_SQUADRONS"],
   ["Playnite, names only", '#TYPE Selected.Playnite.SDK.Models.Game\n"Name"\n"Papers, Please"', "PAPERS_PLEASE"],
-  ["Playnite, in full", "Name;Series;Release Year;Categories;Playtime\nDoom II;Doom;1994;;0", "DOOM_II"],
+  ["Playnite, in full", "Name;Series;Release Year;Categories;Playtime\nDoom II;Doom;1994;;0", "DOOM_2"],
   [
     "Goodreads",
     lines(
@@ -136,8 +168,8 @@ test.each([
   ["a column of films", "Film,Year\nAlien,1979.0\nDune (2021),2021\nHEAT_1995,1995", "ALIEN_1979 DUNE_2021 HEAT_1995"],
   ["a German table", "Titel;Jahr;Kind\nDas Boot;1.981;Spielfilm", "DAS_BOOT_1981"],
   ["titles with addresses", "Name,Hours\nDoom https://example.org/d,3\nhttps://example.org/q,4", "DOOM"],
-])("%s reads rightly, whatever `years` says", async (_, text, objects) => {
-  for (const years of [undefined, true]) expect(await objectsIn("a.csv", text, { years })).toBe(objects);
+])("%s reads rightly, whatever `years` says", (_, text, objects) => {
+  for (const years of [undefined, true]) expect(objectsIn("a.csv", text, { years })).toBe(objects);
 });
 
 const movie = { title: "Alien", year: 1979, ids: { trakt: 1, slug: "alien-1979" } };
@@ -185,8 +217,8 @@ test.each([
     { name: "Mine", images: [{ url: "x" }], tracks: { items: [{ track: { album: { name: "B" }, name: "Run" } }] } },
     "RUN",
   ],
-])("%s as JSON reads rightly", async (_, value, objects) => {
+])("%s as JSON reads rightly", (_, value, objects) => {
   for (const years of [undefined, true]) {
-    expect(await objectsIn("a.json", JSON.stringify(value, null, 1), { years })).toBe(objects);
+    expect(objectsIn("a.json", JSON.stringify(value, null, 1), { years })).toBe(objects);
   }
 });

@@ -1,7 +1,5 @@
-import { writeCsvList } from "../../lists/csv-list.js";
-import { writeJsonList } from "../../lists/json-list.js";
-import { fitsRdvList, writeRdvList } from "../../lists/rdv-list.js";
-import { examples } from "../../lists/read-list.js";
+import { examples } from "../../lists/list-wording.js";
+import { fitsRdvList, writeCsvList, writeJsonList, writeRdvList } from "../../lists/write-list.js";
 import { LIMITS } from "../../schedule/limits.js";
 import type { Watch } from "../../schedule/watch.js";
 import { joined, say } from "../../wording/text.js";
@@ -15,14 +13,9 @@ export function calendarExport(content: string): Message {
 }
 
 export function jsonExport(watches: Watch[]): Message {
-  const content = writeJsonList(watches);
   return {
-    headline: joined(
-      say("export.watches", { watches: watches.length }),
-      Buffer.byteLength(content) > LIMITS.fileBytes &&
-        warning(say("export.tooLarge", { megabytes: LIMITS.fileBytes / 2 ** 20 })),
-    ),
-    file: { name: "watches.json", content },
+    headline: say("export.watches", { watches: watches.length }),
+    file: { name: "watches.json", content: writeJsonList(watches) },
   };
 }
 

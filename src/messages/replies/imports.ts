@@ -1,10 +1,11 @@
-import type { Likely } from "../../directory/directory.js";
+import { examples } from "../../lists/list-wording.js";
 import { calmingLevel, isCalm, type Load, postsPerDay } from "../../schedule/channel-load.js";
 import type { Settings } from "../../schedule/settings.js";
 import type { Change, Watch } from "../../schedule/watch.js";
 import { postRate } from "../../wording/levels.js";
 import { channelMention, excerpt, literal } from "../../wording/markup.js";
 import { joined, paragraphs, say, sentences, type Text } from "../../wording/text.js";
+import { ID } from "../ids.js";
 import { fittingOrCounted, type Message, warning } from "../message.js";
 import { PAUSED_NOTICE } from "./watches.js";
 
@@ -14,12 +15,23 @@ export interface ImportResult {
   hasOwnLevel: boolean[];
   /** From before the import. */
   watches: Watch[];
-  spellings: Map<string, Likely>;
+  spellings: Map<string, string>;
+  /** The reference under which the moves to them are kept, if any are offered. */
+  moves: string | undefined;
   settings: Settings;
   notices: Text[];
   dryRun: boolean;
   /** Only a server has channels to tell apart. */
   namesChannels: boolean;
+}
+
+type Move = [old: string, object: string];
+
+export interface MoveResult {
+  moved: Move[];
+  /** Their channel watches the other object already. */
+  taken: Move[];
+  notices: Text[];
 }
 
 /** A channel's watches after the import. Importing again with `level` would reach those that are open. */
@@ -33,10 +45,9 @@ const CHANNELS_SHOWN = 3;
 
 /** Where room is short, what was added gives way to the spellings, and they to the notices. */
 export function importReport(result: ImportResult): Message {
-  const { changes, spellings, settings, notices, dryRun } = result;
+  const { changes, spellings, moves, settings, notices, dryRun } = result;
   const count = (effect: Change["effect"]): number => changes.filter((change) => change.effect === effect).length;
   const tally = { added: count("added"), changed: count("changed"), unchanged: count("unchanged") };
-  const more = (lines: number): Text => say("list.moreLines", { count: lines });
 
   const rates = loadsOf(result)
     .slice(0, CHANNELS_SHOWN)
@@ -46,13 +57,33 @@ export function importReport(result: ImportResult): Message {
     more,
   );
   const heading = say("import.spellings", { names: spellings.size });
-  const pairs = [...spellings].map(([object, likely]) => `${excerpt(object)} → ${literal(likely.object)}`);
+  const pairs = [...spellings].map(moveLine);
   const hints = pairs.length > 0 && joined(heading, fittingOrCounted(pairs, more, joined(heading, closing)));
   const lines = changes.filter(({ effect }) => effect !== "unchanged").map(changeLine);
   return {
     headline: say(dryRun ? "import.dryRun" : "import.done", tally),
     body: paragraphs(fittingOrCounted(lines, more, joined(hints, closing)), hints, closing),
+    buttons: moves
+      ? [{ label: say("button.moveAll"), id: ID.moveAll.of({ reference: moves }), confirms: true, followsUp: true }]
+      : undefined,
   };
+}
+
+export function moveReport({ moved, taken, notices }: MoveResult): Message {
+  const left = taken.length > 0 ? [say("import.taken", { objects: examples(taken.map(([old]) => old)) })] : [];
+  const closing = fittingOrCounted([...left, ...notices].map(warning), more);
+  return {
+    headline: say("import.moved", { watches: moved.length }),
+    body: paragraphs(fittingOrCounted(moved.map(moveLine), more, closing), closing),
+  };
+}
+
+function more(count: number): Text {
+  return say("list.moreLines", { count });
+}
+
+function moveLine([old, object]: Move): Text {
+  return `${excerpt(old)} → ${literal(object)}`;
 }
 
 /** The busiest first. */

@@ -1,0 +1,28 @@
+import { UserError } from "../errors/user-error.js";
+import { excerpt } from "../wording/markup.js";
+import { joined, listed, say, type Text } from "../wording/text.js";
+
+export interface Mistake {
+  line: number;
+  cause: Text;
+}
+
+const MISTAKES_SHOWN = 6;
+const EXAMPLES_SHOWN = 3;
+
+export function badRows(mistakes: Mistake[]): UserError {
+  const more = mistakes.length - MISTAKES_SHOWN;
+  const lines = mistakes.slice(0, MISTAKES_SHOWN).map(({ line, cause }) => say("list.line", { line, cause }));
+  return new UserError("list.badRows", {
+    rows: mistakes.length,
+    lines: joined(...lines, more > 0 && say("list.moreLines", { count: more })),
+  });
+}
+
+/** "`a`, `b`, `c` and 5 more" */
+export function examples(texts: string[], show: (text: string) => Text = excerpt): Text {
+  const all = [...new Set(texts)];
+  const more = all.length - EXAMPLES_SHOWN;
+  const shown = all.slice(0, EXAMPLES_SHOWN).map((text) => show(text));
+  return listed(more > 0 ? [...shown, say("list.more", { count: more })] : shown, "and");
+}

@@ -1,0 +1,37 @@
+import { stringify } from "csv-stringify/sync";
+import type { Watch } from "../schedule/watch.js";
+
+export const FORMAT = "randevu-bot";
+export const VERSION = 1;
+/** What a spreadsheet would run as a formula, or turn into a number, a date or a truth value. */
+const NEEDS_TEXT_MARK = /^[\s=+\-@'＝＋－＠]|^[\d.,:/E%+-]+$|^(?:true|false)$/i;
+
+export function writeJsonList(watches: Watch[]): string {
+  const rows = watches.map(({ object, level, ranks, lead, roleId, note, event, thread, crowd, channelId }) =>
+    JSON.stringify({ object, level, ranks, lead, role: roleId, note, event, thread, crowd, channel: channelId }),
+  );
+  return `{\n  "format": "${FORMAT}",\n  "version": ${VERSION},\n  "watches": [\n    ${rows.join(",\n    ")}\n  ]\n}\n`;
+}
+
+/** The `exact` column keeps a name from being converted again, and says that a leading apostrophe marks it as text. */
+export function writeCsvList(watches: Pick<Watch, "object" | "level">[]): string {
+  const rows = watches.map(({ object, level }) => [
+    NEEDS_TEXT_MARK.test(object) ? `'${object}` : object,
+    level,
+    "true",
+  ]);
+  // Without the byte-order mark Excel assumes a code page. Without the quotes it may split a name at a semicolon.
+  return stringify([["object", "level", "exact"], ...rows], {
+    bom: true,
+    record_delimiter: "\r\n",
+    quoted_match: /\W/,
+  });
+}
+
+export function fitsRdvList(object: string): boolean {
+  return !/\s/.test(object);
+}
+
+export function writeRdvList(watches: Pick<Watch, "object" | "level">[]): string {
+  return watches.map(({ object, level }) => `${object} ${level}\n`).join("");
+}
