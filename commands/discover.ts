@@ -27,9 +27,7 @@ export const discover: Command = defineCommand({
       directory.leadingGatherings(publicly(context)),
       askerOf(context),
     ]);
-    const times = [...found.rare, ...found.shared].flatMap((day) =>
-      bothTimes(dayTimes({ ...day, rank: 0 }, asker.settings)),
-    );
+    const times = [...found.rare, ...found.shared].flatMap((day) => bothTimes(dayTimes({ ...day, rank: 0 }, asker)));
     await keepLongNames([...gatherings, ...times], context);
     return discoverReport(found, gatherings, days, await directory.turnouts(times, publicly(context)), asker);
   },

@@ -9,7 +9,7 @@ import { exportList } from "./export.js";
 import { feed } from "./feed.js";
 import { erase, forget } from "./forget.js";
 import { help, showPrivacy } from "./help.js";
-import { importList } from "./import.js";
+import { importList, moveAll } from "./import.js";
 import { join, offerMeetups } from "./join.js";
 import { next, respellNext } from "./next.js";
 import { plans, plansActions } from "./plans.js";
@@ -48,6 +48,7 @@ export const handlers: Handlers = {
     openDiscover,
     respell,
     removeAll,
+    moveAll,
     turnWatchlistPage,
     turnUpcomingPage,
     erase,

@@ -45,7 +45,7 @@ async function showDays(object: string, level: number, first: Day, context: Cont
       ? await workers.run(space.id, "nextDays", object, level, first, DAYS_SHOWN)
       : nextDays(object, level, first, DAYS_SHOWN);
   const asker = await askerOf(context);
-  const days = found.map((main) => dayTimes({ ...main, object }, asker.settings));
+  const days = found.map((main) => dayTimes({ ...main, object }, asker));
   const turnoutOf = await directory.turnouts(days.flatMap(bothTimes), publicly(context));
   return nextDaysReport(await aboutObject(object, context), level, first, days, turnoutOf, asker);
 }

@@ -1,7 +1,10 @@
+import { CATALOGUE } from "../catalogue/catalogue.js";
+import { titleIn } from "../catalogue/titles.js";
+import { conventionalName } from "../core/object-name.js";
 import type { Company, Gathering, Likely } from "../directory/directory.js";
 import type { Turnout } from "../schedule/crowd.js";
 import { literal, timestamp } from "../wording/markup.js";
-import { dotted, joined, listed, paragraphs, say, type Text, word } from "../wording/text.js";
+import { dotted, joined, listed, paragraphs, say, type Text, word, wordAll } from "../wording/text.js";
 import type { Button, Message } from "./message.js";
 
 export function companyLine({ servers, people }: Company): Text | undefined {
@@ -19,10 +22,22 @@ export function pageLink(url: string | undefined): Message["link"] {
 }
 
 export function spellingHint(likelier: Likely[]): Text | undefined {
-  const names = likelier.map(({ object, servers }) =>
-    servers > 0 ? say("spelling.counted", { object: literal(object), servers }) : literal(object),
-  );
-  return names.length === 0 ? undefined : say("spelling.hint", { names: listed(names, "or") });
+  if (likelier.length === 0) return undefined;
+  const names = listed(likelier.map(nameOf), "or");
+  return likelier.some(({ isMeant }) => isMeant) ? say("spelling.meant", { names }) : say("spelling.hint", { names });
+}
+
+/** With its title in the reader's language, where that is not just the object again. */
+export function nameOf({ object, servers }: Likely): Text {
+  const entry = CATALOGUE.get(object);
+  return (language) => {
+    const title = entry && titleIn(entry, language);
+    const facts = wordAll(
+      [title && !object.startsWith(conventionalName(title)) && literal(title), serverCount({ servers })],
+      language,
+    );
+    return facts.length === 0 ? literal(object) : `${literal(object)} (${facts.join(", ")})`;
+  };
 }
 
 /** "7 people are in (2 from here), and 3 more would come if there were enough" */

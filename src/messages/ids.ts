@@ -68,6 +68,8 @@ export const ID = {
   offerWatch: id("ask-watch", { token: text }),
   watch: id("watch", { level, token: text }),
   move: id("move", { watchId: whole, token: text }),
+  /** The moves are kept among the long names. */
+  moveAll: id("move-all", { reference: text }),
   pick: id("pick", { watchId: whole }),
   edit: id("edit", { watchId: whole }),
   editCrowd: id("edit-crowd", { watchId: whole }),

@@ -33,6 +33,8 @@ export interface Button<T extends Text = Text> {
   turnsPage?: "back" | "on";
   /** It goes ahead with what the message asks about. */
   confirms?: boolean;
+  /** The command has done its work, and what this confirms is a further step. */
+  followsUp?: boolean;
 }
 
 /** Buttons folded into a list: picking one is pressing it. */

@@ -82,7 +82,11 @@ export async function readMeetup(
 async function checkDms({ meetup, pledge, calledIn }: Standing, context: Context): Promise<Text | undefined> {
   const { own, messageUser, language } = context;
   if (pledge.dmId !== null || (calledIn && pledge.minimum === 1)) return undefined;
-  if (!messageUser) return void (await own.noteDms(context.channelId));
+  if (!messageUser) {
+    // The terminal has no DMs, and prints what would be one.
+    await own.noteDms(context.channelId);
+    return undefined;
+  }
   const receipt = worded({ headline: say("pledge.receipt", { object: literal(meetup.object) }) }, language);
   const channel = await messageUser(receipt).catch((error: unknown) =>
     error instanceof UserError && error.phrase[0] === "dm.refused" ? "closed" : undefined,

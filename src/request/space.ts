@@ -48,10 +48,6 @@ export class Space {
     return this.store.watches.channels(this.id);
   }
 
-  preview(requests: WatchRequest[]): Promise<Change[]> {
-    return this.store.watches.preview(this.id, requests);
-  }
-
   async save(requests: WatchRequest[]): Promise<Change[]> {
     await this.setUp();
     return this.store.watches.save(this.id, requests, this.caller.now);

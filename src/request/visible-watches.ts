@@ -17,14 +17,18 @@ export interface VisibleWatch extends StoredWatch {
  * Each private thread costs a request, so `only` spares those of no interest.
  */
 export async function visibleWatches(context: Context, only?: WatchFilter): Promise<VisibleWatch[]> {
-  const watches = await allWatches(context, only);
+  return visibleAmong(await context.space.watches(only), context);
+}
+
+export async function visibleAmong(stored: StoredWatch[], context: Context): Promise<VisibleWatch[]> {
+  const watches = await withChannels(stored, context);
   const visible = await byChannel(watches, (channel) => context.access.canView(channel));
   return watches.filter(({ channel }) => visible.get(channel));
 }
 
 /** For suggestions, which can't wait for Discord: the watches that are known to be visible without asking. */
 export async function knownWatches(context: Context): Promise<VisibleWatch[]> {
-  const watches = await allWatches(context);
+  const watches = await withChannels(await context.space.watches(), context);
   const visible = await byChannel(watches, (channel) => context.access.isKnownToView(channel));
   return watches.filter(({ channel }) => visible.get(channel));
 }
@@ -47,8 +51,7 @@ export async function diagnosedWatches(context: Context): Promise<ListedWatch[]>
   return diagnosed;
 }
 
-async function allWatches({ space }: Context, only?: WatchFilter): Promise<VisibleWatch[]> {
-  const watches = await space.watches(only);
+async function withChannels(watches: StoredWatch[], { space }: Context): Promise<VisibleWatch[]> {
   if (watches.length === 0) return [];
   const channels = new Map((await space.channels()).map((channel) => [channel.id, channel]));
   return watches.flatMap((watch) => {

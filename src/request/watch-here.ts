@@ -18,7 +18,11 @@ export async function watchIn(
   context: Context,
 ): Promise<Message> {
   const channel = await context.access.requirePosting(channelId ?? (await watchingChannel(context, { object })));
-  const { changes, notices } = await saveWatches([{ channel, object, options }], context);
+  const { changes, notices } = await saveWatches(
+    [{ channel, object, options }],
+    await context.space.watches(),
+    context,
+  );
   const [watch] = await context.space.watches({ channelId: channel.id, object });
   // Somebody else can have removed it in the very instant.
   if (!watch || !changes[0]) throw staleButton();

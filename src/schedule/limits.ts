@@ -14,7 +14,7 @@ export const LIMITS = {
   pledgesPerPerson: 50,
   watchesPerServer: 1000,
   watchesPerUser: 200,
-  fileBytes: 1024 * 1024,
+  fileBytes: 10 * 1024 * 1024,
   calendarEvents: 2000,
   costlyPerMinute: 10,
   /** A look-ahead beyond these is costly. */

@@ -7,7 +7,7 @@ import { z } from "zod";
 import { conventionalName } from "../core/object-name.js";
 import { OperatorError } from "../errors/operator-error.js";
 import { reasonOf } from "../errors/user-error.js";
-import { readTextFile } from "../lists/text-file.js";
+import { unicodeText } from "../lists/unicode-text.js";
 import { isFilePath, isPostgresUrl } from "../store/database/address.js";
 
 function wholeNumber(min: number, max: number): z.ZodType<number, string> {
@@ -132,7 +132,8 @@ export function readEnvFile(): Record<string, string> {
 
 /** Line by line, so that a comment in any code page spoils no value. Only UTF-16 and UTF-32 have zero bytes. */
 function decoded(file: Buffer): string {
-  if (file.includes(0)) return readTextFile(file).text;
+  const wide = file.includes(0) && unicodeText(file);
+  if (wide) return wide;
   return file.toString("latin1").replace(/.+/g, (line) => {
     const bytes = Buffer.from(line, "latin1");
     return iconv.decode(bytes, isUtf8(bytes) ? "utf-8" : "windows-1252");

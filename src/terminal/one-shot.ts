@@ -54,10 +54,13 @@ export function clarified(args: string[], { commands }: Handlers): string[] {
 export async function runOneShot(asked: Call | Button, local: Local): Promise<void> {
   for await (const message of runLocally(asked, local)) {
     const confirm = message.buttons?.find(({ confirms }) => confirms);
-    if (confirm && "command" in asked && asked.isConfirmed) return runOneShot(confirm, local);
+    const isConfirmed = confirm && "command" in asked && asked.isConfirmed;
+    if (isConfirmed && !confirm.followsUp) return runOneShot(confirm, local);
     const stream = message.file ? process.stderr : process.stdout;
-    const body = paragraphs(message.body, confirm && say("terminal.addYes"));
+    const howTo = confirm?.followsUp ? say("terminal.addYesFor", { step: confirm.label }) : say("terminal.addYes");
+    const body = paragraphs(message.body, confirm && !isConfirmed && howTo);
     stream.write(`${render({ ...message, body }, await localScreen(stream, local.store))}\n`);
     if (message.file) process.stdout.write(message.file.content);
+    if (isConfirmed) return runOneShot(confirm, local);
   }
 }

@@ -163,8 +163,8 @@ test("simultaneous presses all count, and the message ends with the right number
 });
 
 test.each([
-  [{ content: "x", size: 2 ** 20 + 1 }, /over the limit of 1 MB/],
-  [{ content: "x".repeat(2 ** 20 + 1), size: 1 }, /over the limit of 1 MB/],
+  [{ content: "x", size: 10 * 2 ** 20 + 1 }, /over the limit of 10 MB/],
+  [{ content: "x".repeat(10 * 2 ** 20 + 1), size: 1 }, /over the limit of 10 MB/],
   [{ content: "Xono", stalls: true }, /failed or stalled/],
   [{ content: "Xonotic\n" }, /1 added/],
 ])("the upload of case %# is answered as it should be", async (file, answer) => {

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { emptyDatabase, hasPostgres } from "../support/databases.js";
@@ -100,6 +100,13 @@ test("a switch before the object takes none of its words, and times follow the z
   expect((await run(["watch", "--exact", "No", "Man's", "Sky"])).stdout).toMatch(
     /^Watching No Man's Sky\..*GMT\+5:30/s,
   );
+});
+
+test("an import names its further step, and --yes takes it after the report", async () => {
+  const { run, cwd } = terminalStage();
+  writeFileSync(join(cwd, "list.txt"), "The Matrix");
+  expect((await run(["import", "list.txt"])).stdout).toMatch(/1 added.*again with --yes/s);
+  expect((await run(["import", "list.txt", "--yes"])).stdout).toMatch(/1 already.*Moved 1 watch/s);
 });
 
 test("what can be clicked can be typed: a button by its number, a question with yes or --yes", async () => {

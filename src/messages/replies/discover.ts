@@ -27,10 +27,11 @@ export function discoverReport(
   gatherings: Gathering[],
   days: number,
   turnoutOf: TurnoutOf,
-  { settings, offers, now }: Asker,
+  asker: Asker,
 ): Message {
+  const { settings, offers, now } = asker;
   const objects = [...new Set([...gatherings, ...rare, ...shared].map(({ object }) => object))].slice(0, MAX_CHOICES);
-  const timesOf = (day: Discovery): DayTimes => dayTimes({ ...day, rank: 0 }, settings);
+  const timesOf = (day: Discovery): DayTimes => dayTimes({ ...day, rank: 0 }, asker);
   const line = (day: Discovery): Text =>
     joined(
       dotted(levelTag(day.level), nameOf(day), timestamp(day.at, "F"), serverCount(day), turnoutText(turnoutOf(day))),
@@ -41,7 +42,7 @@ export function discoverReport(
     ...section(gatherings.length > 0 && say("discover.rare"), rare.map(line)),
     ...section(say("discover.shared"), shared.map(line)),
   ];
-  const suiting = [...rare, ...shared].map(timesOf).map(({ main, awake }) => (awake && awake.at > now ? awake : main));
+  const suiting = [...rare, ...shared].map(timesOf).map(({ main, awake }) => awake ?? main);
   const menu = (label: Text, id: Id<{ token: string }>): Menu => ({
     label,
     choices: objects.map((object) => ({ label: object, id: id.of({ token: tokenOf(object) }) })),

@@ -43,7 +43,7 @@ export interface Asker {
   now: Moment;
 }
 
-/** One day's main time, and the time that the asker's hours get where that is another. */
+/** One day's main time, and the time that the asker's hours get where that is another and of use. */
 export interface DayTimes {
   main: MeetupId & Meetup;
   awake: (MeetupId & Meetup) | undefined;
@@ -118,9 +118,9 @@ export function nextDaysReport(
   });
 }
 
-export function dayTimes(main: MeetupId & Meetup, settings: Settings): DayTimes {
+export function dayTimes(main: MeetupId & Meetup, { settings, now }: Asker): DayTimes {
   const awake = awakeOn(main.object, dayOf(main.at), settings);
-  return { main, awake: awake?.rank === main.rank ? undefined : awake };
+  return { main, awake: awake && awake.rank !== main.rank && (awake.at > now || main.at <= now) ? awake : undefined };
 }
 
 export function bothTimes({ main, awake }: DayTimes): (MeetupId & Meetup)[] {

@@ -7,7 +7,7 @@ import type { Occasion } from "../../schedule/posts.js";
 import { levelTag, rarityOf } from "../../wording/levels.js";
 import { channelMention, literal, shorten, timestamp } from "../../wording/markup.js";
 import { dotted, joined, listed, paragraphs, say, sentences, type Text } from "../../wording/text.js";
-import { pageLink, rivalLine, turnoutLine, turnoutText, withHint } from "../company.js";
+import { nameOf, pageLink, rivalLine, turnoutLine, turnoutText, withHint } from "../company.js";
 import { ID, partsOf, tokenOf, VIA, type Via } from "../ids.js";
 import { type Button, type Message, pageButtons, warning } from "../message.js";
 import { meetupChoices, minimumButton, pledgeButton, pledgeMenu, rivalButtons } from "../pledge-controls.js";
@@ -48,10 +48,7 @@ export function whichObject(meetup: Occasion, meant: Likely[], minimum: number):
   return {
     headline: say("join.which", {
       object: literal(object),
-      names: listed(
-        meant.map((each) => literal(each.object)),
-        "or",
-      ),
+      names: listed(meant.map(nameOf), "or"),
     }),
     buttons: [
       ...meant.map(

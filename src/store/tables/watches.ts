@@ -90,15 +90,11 @@ export class Watches {
     );
   }
 
-  /** What `save` would do, with the same limit. */
-  preview(spaceId: SpaceId, requests: WatchRequest[]): Promise<Change[]> {
-    return this.database.run((db) => planChanges(db, spaceId, requests));
-  }
-
   /** Adds and changes watches, all or none. */
   save(spaceId: SpaceId, requests: WatchRequest[], now: Moment): Promise<Change[]> {
     return this.change(spaceId, now, async (db, space) => {
-      const changes = await planChanges(db, spaceId, requests);
+      const rows = await db.selectFrom("watches").selectAll().where("spaceId", "=", spaceId).execute();
+      const changes = planChanges(spaceId, rows.map(toWatch), requests);
       const effective = changes.filter(({ effect }) => effect !== "unchanged");
       for (const batch of inBatches(effective, 50)) {
         await addChannels(db, space, batch, now);
@@ -151,9 +147,9 @@ export class Watches {
   }
 }
 
-async function planChanges(db: Sql, spaceId: SpaceId, requests: WatchRequest[]): Promise<Change[]> {
-  const rows = await db.selectFrom("watches").selectAll().where("spaceId", "=", spaceId).execute();
-  const existing = new Map(rows.map((row) => [`${row.channelId} ${row.object}`, toWatch(row)]));
+/** What saving does to a space that has these watches. Throws past its limit. */
+export function planChanges(spaceId: SpaceId, watches: Watch[], requests: WatchRequest[]): Change[] {
+  const existing = new Map(watches.map((watch) => [`${watch.channelId} ${watch.object}`, watch]));
   const changes = requests.map(({ channel, object, options }): Change => {
     const before = existing.get(`${channel.id} ${object}`);
     const after = withOptions(before ?? DEFAULT_OPTIONS, options);
@@ -166,7 +162,7 @@ async function planChanges(db: Sql, spaceId: SpaceId, requests: WatchRequest[]):
     };
   });
 
-  requireRoom(spaceId, rows.length + changes.filter(({ effect }) => effect === "added").length);
+  requireRoom(spaceId, watches.length + changes.filter(({ effect }) => effect === "added").length);
   return changes;
 }
 
