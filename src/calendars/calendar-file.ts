@@ -9,6 +9,7 @@ import type { Watch } from "../schedule/watch.js";
 import type { Language } from "../wording/languages.js";
 import { frequencyOf } from "../wording/levels.js";
 import { dotted, joined, say, word } from "../wording/text.js";
+import { nextMeetups } from "./next-meetups.js";
 
 const MAX_EVENTS = LIMITS.calendarEvents;
 /** Google Calendar is reported to refuse a file over 1 MB. This leaves room for what surrounds the events. */
@@ -27,27 +28,39 @@ END:STANDARD
 END:VTIMEZONE
 `.replaceAll("\n", "\r\n");
 
+export interface Calendar {
+  text: string;
+  /** How far from now the nearest meetup is that did not fit. */
+  reach: number;
+}
+
+interface FeedOptions {
+  name?: string;
+  /** Whether an empty coming year gives way to each watch's next meetup, however far off. */
+  isNeverEmpty?: boolean;
+}
+
 /** The coming year's meetups as iCalendar, or the nearest that fit. Its bytes change only with them or the day. */
 export function calendarFile(watches: Watch[], settings: Settings, now: Moment): string {
-  return calendar(coming(watches, settings, now), settings.language ?? "en", now);
+  return calendar(coming(watches, settings, now), settings.language ?? "en", now).text;
 }
 
 /** As `calendarFile`, with the past week too, since a calendar app erases whatever leaves a feed. */
-export function calendarFeed(watches: Watch[], settings: Settings, now: Moment, name?: string): string {
+export function calendarFeed(watches: Watch[], settings: Settings, now: Moment, options: FeedOptions = {}): Calendar {
   let past: Entry[] = [];
-  for (let until = now; until > now - 7 * DAY && past.length < MAX_EVENTS; until -= DAY) {
+  for (let until = now; until > now - 7 * DAY && past.length <= MAX_EVENTS; until -= DAY) {
     past = agenda(watches, settings, { from: until - DAY, until }).concat(past);
   }
-  return calendar(
-    [...past.slice(-MAX_EVENTS), ...coming(watches, settings, now)],
-    settings.language ?? "en",
-    now,
-    name,
-  );
+  let ahead = coming(watches, settings, now);
+  if (ahead.length === 0 && options.isNeverEmpty) {
+    ahead = watches.flatMap((watch) => nextMeetups(watch, settings, now, 1).map((meetup) => ({ ...meetup, watch })));
+  }
+  return calendar([...past, ...ahead], settings.language ?? "en", now, options.name);
 }
 
+/** With one more than fits, which tells how far the calendar reaches. */
 function coming(watches: Watch[], settings: Settings, now: Moment): Entry[] {
-  return agenda(watches, settings, { from: now, until: (dayOf(now) + 1) * DAY + YEAR }, MAX_EVENTS);
+  return agenda(watches, settings, { from: now, until: (dayOf(now) + 1) * DAY + YEAR }, MAX_EVENTS + 1);
 }
 
 /** The library gets one event at a time, so that the file can end where its size does. */
@@ -56,8 +69,9 @@ function calendar(
   language: Language,
   now: Moment,
   name: string = word(say("feed.name"), language),
-): string {
-  const nearest = entries.toSorted((a, b) => Math.abs(a.at - now) - Math.abs(b.at - now));
+): Calendar {
+  const distance = (entry: Entry | undefined): number => (entry ? Math.abs(entry.at - now) : Number.POSITIVE_INFINITY);
+  const nearest = entries.toSorted((a, b) => distance(a) - distance(b));
   const events = new Map<Entry, Buffer>();
   let bytes = 0;
   for (const entry of nearest.slice(0, MAX_EVENTS)) {
@@ -69,7 +83,8 @@ function calendar(
 
   const head = ical({ name, prodId: "//randevu-bot//meetups//EN", ttl: (6 * HOUR) / SECOND }).toString();
   const body = Buffer.concat(entries.flatMap((entry) => events.get(entry) ?? []));
-  return `${head.slice(0, head.lastIndexOf(END))}${body.toString() || UTC_ZONE}${END}\r\n`;
+  const text = `${head.slice(0, head.lastIndexOf(END))}${body.toString() || UTC_ZONE}${END}\r\n`;
+  return { text, reach: distance(nearest[events.size]) };
 }
 
 /** Folding takes the library most of its time, so it gets only the lines that are too long. */

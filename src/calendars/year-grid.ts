@@ -19,32 +19,6 @@ export interface GridMonth {
   days: GridDay[];
 }
 
-export interface Shade {
-  fill: string;
-  ink: string;
-}
-
-const LIGHT_INK = "#ffffff";
-const DARK_INK = "#14151a";
-const TOP_SHADE: Shade = { fill: "#fff9c4", ink: DARK_INK };
-
-/** By level. Each is lighter than the one before, so the order holds without colour vision too. */
-export const SHADES: Shade[] = [
-  { fill: "#262833", ink: "#a5a9b8" },
-  { fill: "#2c3356", ink: "#b9bed3" },
-  { fill: "#35437f", ink: "#dde1f2" },
-  { fill: "#2f62a6", ink: LIGHT_INK },
-  { fill: "#2a95ab", ink: DARK_INK },
-  { fill: "#3dbb92", ink: DARK_INK },
-  { fill: "#9ad551", ink: DARK_INK },
-  { fill: "#fbdd2f", ink: DARK_INK },
-  TOP_SHADE,
-];
-
-export function shadeOf(level: number): Shade {
-  return SHADES[level] ?? TOP_SHADE;
-}
-
 /** A year laid out as a wall calendar, for the picture and the terminal alike. */
 export function yearGrid(year: ObjectYear, language: Language): GridMonth[] {
   return monthHeadings(language).map((name, index) => {

@@ -1,33 +1,21 @@
-import { createRequire } from "node:module";
-import { createCanvas, GlobalFonts, type SKRSContext2D } from "@napi-rs/canvas";
 import { type ObjectYear, objectYear } from "../schedule/object-year.js";
 import type { Language } from "../wording/languages.js";
+import { SHADES, shadeOf } from "../wording/levels.js";
 import { shorten } from "../wording/markup.js";
 import { say, word } from "../wording/text.js";
-import { type GridDay, type GridMonth, SHADES, shadeOf, weekdayHeadings, yearGrid } from "./year-grid.js";
+import { COLORS, isDrawable, type Pen, png, write } from "./drawing.js";
+import { YEAR_SIZE } from "./picture-sizes.js";
+import { type GridDay, type GridMonth, weekdayHeadings, yearGrid } from "./year-grid.js";
 
-type Pen = SKRSContext2D;
-
-/** Under names of our own, so that no font of the system's stands in for them. */
-const FONTS = {
-  regular: { name: "RandevuRegular", file: "dejavu-fonts-ttf/ttf/DejaVuSans.ttf" },
-  bold: { name: "RandevuHeavy", file: "dejavu-fonts-ttf/ttf/DejaVuSans-Bold.ttf" },
-};
-/** What the font can draw. Other names stand in the message, not as empty boxes in the picture. */
-const DRAWABLE = /^[\u0020-\u007e\u00a0-\u024f\u0386-\u03ce\u0400-\u04ff]+$/;
-
-// Three months across keep the digits legible on a phone. The picture brings its own background, for both themes.
+// Three months across keep the digits legible on a phone.
 const CELL = 38;
 const MARGIN = 28;
 const MONTH = { width: 7 * CELL, heading: 58, height: 66 + 6 * CELL, gap: 24 };
 const TOP = 92;
-const WIDTH = 2 * MARGIN + 3 * MONTH.width + 2 * MONTH.gap;
+const WIDTH = YEAR_SIZE.width;
 /** Leaves room for a year of six digits and a sign. */
 const TITLE_WIDTH = WIDTH - 2 * MARGIN - 180;
 const LEGEND_TOP = TOP + 4 * MONTH.height + 8;
-const HEIGHT = LEGEND_TOP + 150;
-export const PICTURE_SIZE = { width: WIDTH, height: HEIGHT };
-const COLORS = { background: "#16171d", text: "#f2f3f5", faint: "#a5a9b8", today: "#ff6b5e" };
 /** From this level on a day shows its level too, so that no reader depends on colour for the days that matter. */
 const LABELLED_FROM = 4;
 
@@ -35,15 +23,11 @@ export function yearPicture(
   { object, year: number, today }: Omit<ObjectYear, "daysAbove">,
   language: Language,
 ): Uint8Array {
-  const year = objectYear(object, number, today);
-  for (const { name, file } of Object.values(FONTS)) {
-    if (!GlobalFonts.has(name)) GlobalFonts.registerFromPath(createRequire(import.meta.url).resolve(file), name);
-  }
-  const canvas = createCanvas(WIDTH, HEIGHT);
-  const pen = canvas.getContext("2d");
-  pen.fillStyle = COLORS.background;
-  pen.fillRect(0, 0, WIDTH, HEIGHT);
-  const title = DRAWABLE.test(year.object) ? shorten(year.object, 40) : word(say("picture.title"), language);
+  return png(YEAR_SIZE, (pen) => drawYear(pen, objectYear(object, number, today), language));
+}
+
+function drawYear(pen: Pen, year: ObjectYear, language: Language): void {
+  const title = isDrawable(year.object) ? shorten(year.object, 40) : word(say("picture.title"), language);
   write(pen, title, MARGIN, 62, { size: title.length > 22 ? 26 : 38, bold: true, maxWidth: TITLE_WIDTH });
   write(pen, String(year.year), WIDTH - MARGIN, 62, { size: 38, align: "right", color: COLORS.faint });
 
@@ -60,7 +44,6 @@ export function yearPicture(
   }
   const hasToday = months.some(({ days }) => days.some(({ isToday }) => isToday));
   drawLegend(pen, hasToday, language);
-  return canvas.encodeSync("png");
 }
 
 function drawMonth(pen: Pen, { name, days }: GridMonth, weekdays: string[], left: number, top: number): void {
@@ -84,7 +67,7 @@ function drawDay(pen: Pen, { dayOfMonth, level, isToday }: GridDay, x: number, y
   const style = { align: "center", color: ink, bold: labelled } as const;
   drawBox(pen, x, y, CELL, fill);
   write(pen, String(dayOfMonth), x + CELL / 2, y + (labelled ? 20 : 26), { ...style, size: 19 });
-  if (labelled) write(pen, `L${level}`, x + CELL / 2, y + 33, { ...style, size: 12 });
+  if (labelled) write(pen, `RDV${level}`, x + CELL / 2, y + 32, { ...style, size: 11, maxWidth: CELL - 6 });
   if (isToday) drawRing(pen, x, y);
 }
 
@@ -132,19 +115,4 @@ function drawRing(pen: Pen, x: number, y: number): void {
     pen.lineWidth = width;
     pen.stroke();
   }
-}
-
-interface TextStyle {
-  size: number;
-  color?: string;
-  bold?: boolean;
-  maxWidth?: number;
-  align?: "left" | "center" | "right";
-}
-
-function write(pen: Pen, text: string, x: number, y: number, style: TextStyle): void {
-  pen.font = `${style.size}px ${FONTS[style.bold ? "bold" : "regular"].name}`;
-  pen.fillStyle = style.color ?? COLORS.text;
-  pen.textAlign = style.align ?? "left";
-  pen.fillText(text, x, y, style.maxWidth);
 }

@@ -1,6 +1,7 @@
-import { type GridDay, type GridMonth, SHADES, shadeOf, weekdayHeadings, yearGrid } from "../calendars/year-grid.js";
+import { type GridDay, type GridMonth, weekdayHeadings, yearGrid } from "../calendars/year-grid.js";
 import type { ObjectYear } from "../schedule/object-year.js";
 import type { Language } from "../wording/languages.js";
+import { SHADES, shadeOf } from "../wording/levels.js";
 import { say, word } from "../wording/text.js";
 
 const CELL = 3;

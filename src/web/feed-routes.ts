@@ -12,11 +12,12 @@ export function feedRoutes(feeds: Feeds, clock: () => Moment): Hono<Env> {
   return new Hono<Env>().get("/feeds/:file", async (c) => {
     if (!feeds.isAvailable) return refuse(c, 503);
     const token = c.req.param("file").replace(/\.ics$/, "");
-    const link = await feeds.linkFor(token, clock(), c.get("address"), (id) => byLink.spend(id));
+    const link = await feeds.linkFor(token, clock(), (id) => byLink.spend(id));
+    // Only opening a token tells it from junk, so a valid link passes from an address that is past this limit.
     if (!link) return junkByAddress.spend(c.get("address")) ? c.notFound() : refuse(c, 429);
-    const calendar = await feeds.calendar(link, clock(), c.req.raw.signal);
-    if (calendar === undefined) return c.notFound();
-    c.header("X-Robots-Tag", "noindex");
-    return calendar.sendTo(c, "private, no-cache");
+    const [access, calendar] = await Promise.all([feeds.access(link), feeds.calendar(link, clock())]);
+    if (access === "denied") return c.notFound();
+    // An empty calendar would make an app erase its events, and a 404 may make it give up.
+    return access === "hidden" ? refuse(c, 503) : calendar.sendTo(c);
   });
 }

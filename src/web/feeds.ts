@@ -1,33 +1,28 @@
 import assert from "node:assert";
 import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { LRUCache } from "lru-cache";
 import { generateKeys } from "paseto-ts/v4";
-import { calendarFeed } from "../calendars/calendar-file.js";
-import { DAY, HOUR, MINUTE, type Moment, SECOND } from "../core/day.js";
-import { pacer } from "../pacing.js";
-import { FairQueue } from "../runtime/fair-queue.js";
+import { DAY, dayOf, HOUR, MINUTE, type Moment, SECOND } from "../core/day.js";
+import { Cache } from "../runtime/cache.js";
 import type { Destination } from "../schedule/posts.js";
 import type { Viewing } from "../schedule/watch.js";
 import type { Store } from "../store/store.js";
 import type { FeedLink } from "../store/tables/feed-links.js";
 import type { Workers } from "../workers/workers.js";
-import { CALENDAR, Download } from "./download.js";
+import { CALENDAR, Download, MEGABYTE } from "./download.js";
 import { openToken, sealToken } from "./feed-token.js";
-import { SharedWork } from "./shared-work.js";
 import { TooManyRequests } from "./visitor.js";
 
 const LINK_LIFETIME = 365 * DAY;
-/** Spaces whose calendars are built side by side, so that a quick one need not wait for a slow one's end. */
-const BUILDING_SLOTS = 32;
 const DISCORD_PATIENCE = 3 * SECOND;
-/** Asking whether an owner may still read a channel takes several requests. */
-const ANSWER_HOLDS = 12 * HOUR;
-const SILENCE_HOLDS = 10 * MINUTE;
+/** Asking whether an owner may still read a channel takes several requests. Who is denied may be let in again. */
+const ANSWER_HOLDS = { allowed: 12 * HOUR, unknown: 10 * MINUTE, hidden: MINUTE, denied: 0 };
+const HEADERS = { "Content-Type": CALENDAR, "Cache-Control": "private, no-cache", "X-Robots-Tag": "noindex" };
 
 export interface FeedParts {
   store: Store;
   workers: Workers;
+  clock: () => Moment;
   publicUrl: string;
   /** Newest first. Without any, the database's own key is used. */
   keys: string[] | undefined;
@@ -37,23 +32,24 @@ export interface FeedParts {
   mayRead(userId: string, destination: Destination): Promise<Viewing | undefined>;
 }
 
-/** What Discord has said, or will say, of a link's owner, and for how long that holds. */
-interface Check {
-  askedAt: Moment;
-  holdsFor: number;
-  answer: Promise<Viewing | undefined>;
-}
+type Access = Viewing | "unknown";
 
 /** Makes feed links, checks them, and writes their calendars. */
 export class Feeds {
   private keys: string[] | undefined;
-  private readonly opening = new FairQueue(1);
-  private readonly pause: () => Promise<void> = pacer();
-  private readonly checks = new LRUCache<string, Check>({ max: 10_000 });
-  private readonly building = new SharedWork<Download>(BUILDING_SLOTS);
+  private readonly answers: Cache<Access>;
+  private readonly calendars: Cache<{ file: Download; reach: number }>;
 
   constructor(private readonly parts: FeedParts) {
-    this.keys = parts.keys;
+    const { keys, clock } = parts;
+    this.keys = keys;
+    this.answers = new Cache({ max: 10_000, expiry: { clock, ttl: (access) => ANSWER_HOLDS[access] } });
+    this.calendars = new Cache({
+      max: 24 * MEGABYTE,
+      sizeOf: ({ file }) => file.size,
+      // A full calendar has only the nearest meetups, and moves on long before they run out.
+      expiry: { clock, ttl: ({ reach }) => reach / 10 },
+    });
   }
 
   get isAvailable(): boolean {
@@ -70,54 +66,36 @@ export class Feeds {
     return { url: `${publicUrl}/feeds/${token}.ics`, expiresAt: link.expiresAt };
   }
 
-  /**
-   * Only opening a token tells it from junk, so all are opened, by turns among the addresses that send them.
-   * `admits` comes before the database, whose connections a flood of one valid link would take from the posts.
-   */
-  async linkFor(
-    token: string,
-    now: Moment,
-    address: string = "",
-    admits?: (id: string) => boolean,
-  ): Promise<FeedLink | undefined> {
-    const keys = await this.loadKeys();
-    const id = await this.opening.run(address, async () => {
-      await this.pause();
-      return openToken(token, keys, this.applicationId(), now);
-    });
+  /** `admits` comes before the database, whose connections a flood of one valid link would take from the posts. */
+  async linkFor(token: string, now: Moment, admits?: (id: string) => boolean): Promise<FeedLink | undefined> {
+    const id = openToken(token, await this.loadKeys(), this.applicationId(), now);
     if (id === undefined) return undefined;
     if (admits?.(id) === false) throw new TooManyRequests();
     return this.parts.store.feedLinks.find(id);
   }
 
-  /** Undefined once the link's owner has lost the channel. */
-  async calendar(link: FeedLink, now: Moment, hungUp: AbortSignal): Promise<Download | undefined> {
-    const mayRead = Promise.race([this.check(link, now), sleep(DISCORD_PATIENCE, undefined, { ref: false })]);
-    const { watches, spaces } = this.parts.store;
-    const built = this.building.ask(link.spaceId, link.channelId, hungUp, async () => {
-      const [watched, settings] = [await watches.inChannel(link.channelId), await spaces.settings(link.spaceId)];
-      return new Download(calendarFeed(watched, settings, now), CALENDAR);
+  async calendar({ spaceId, channelId }: Destination, now: Moment): Promise<Download> {
+    const { store, workers } = this.parts;
+    const revision = await store.spaces.revision(spaceId);
+    const { file } = await this.calendars.get(`${channelId} ${revision} ${dayOf(now)}`, async () => {
+      const [watches, settings] = [await store.watches.inChannel(channelId), await store.spaces.settings(spaceId)];
+      const { text, reach } = await workers.run(spaceId, "calendarFeed", watches, settings, now);
+      return { file: new Download(text, HEADERS), reach };
     });
-    const [answer, calendar] = await Promise.all([mayRead, built]);
-    return answer === "denied" || answer === "hidden" ? undefined : calendar;
+    return file;
   }
 
-  private check({ spaceId, channelId, userId }: FeedLink, now: Moment): Check["answer"] {
+  /** Whether a link's owner may still view its channel. A no ends their links to it. */
+  access({ spaceId, channelId, userId }: FeedLink): Promise<Access> {
     const key = `${channelId} ${userId}`;
-    const known = this.checks.get(key);
-    if (known && Math.abs(now - known.askedAt) < known.holdsFor) return known.answer;
-
-    const answer = this.parts.mayRead(userId, { spaceId, channelId }).then(async (mayRead) => {
-      if (mayRead === "allowed") check.holdsFor = ANSWER_HOLDS;
-      if (mayRead !== "denied") return mayRead;
-      await this.parts.store.feedLinks.revoke({ spaceId, channelId }, userId);
-      // They may come back, and make a new link.
-      this.checks.delete(key);
-      return mayRead;
+    // Discord's silence neither suspends a link nor lets a suspended one work again.
+    const fallback = this.answers.peek(key) === "hidden" ? "hidden" : "unknown";
+    const answer = this.answers.get(key, async () => {
+      const viewing = await this.parts.mayRead(userId, { spaceId, channelId });
+      if (viewing === "denied") await this.parts.store.feedLinks.revoke({ spaceId, channelId }, userId);
+      return viewing ?? fallback;
     });
-    const check: Check = { askedAt: now, holdsFor: SILENCE_HOLDS, answer };
-    this.checks.set(key, check);
-    return answer;
+    return Promise.race([answer, sleep<Access>(DISCORD_PATIENCE, fallback, { ref: false })]);
   }
 
   private applicationId(): string {

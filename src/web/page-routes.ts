@@ -1,46 +1,96 @@
 import { createHash } from "node:crypto";
 import { Hono, type MiddlewareHandler } from "hono";
 import { secureHeaders } from "hono/secure-headers";
+import { dayOf, MINUTE } from "../core/day.js";
+import { UserError } from "../errors/user-error.js";
+import { readObject } from "../input/values.js";
+import { RateLimiter } from "../runtime/rate-limiter.js";
+import { say } from "../wording/text.js";
 import { Download } from "./download.js";
-import { fileOf, type PageParts, Pages } from "./pages.js";
-import { Ration } from "./rations.js";
+import { type Content, type Kind, type Owner, PageCache } from "./page-cache.js";
+import { type PageParts, Pages } from "./pages.js";
+import { PARAMETERS, readQuery } from "./query.js";
 import { refuse } from "./server.js";
-import { ICON } from "./templates/layout.js";
+import { ICON, layout } from "./templates/layout.js";
 import { SCRIPT } from "./templates/script.js";
 import { STYLE } from "./templates/style.js";
-import type { Env } from "./visitor.js";
+import { errorPage } from "./templates/text-pages.js";
+import { pathOf, type View } from "./templates/view.js";
+import type { Env, Visit } from "./visitor.js";
+
+/** A calendar service polls for all its users from a few addresses. */
+const REQUESTS_A_MINUTE = 1000;
+
+const secure = secureHeaders({
+  contentSecurityPolicy: {
+    defaultSrc: ["'none'"],
+    styleSrc: [hashOf(STYLE)],
+    scriptSrc: [hashOf(SCRIPT)],
+    imgSrc: ["'self'"],
+    connectSrc: ["'self'"],
+    formAction: ["'self'"],
+    baseUri: ["'none'"],
+    frameAncestors: ["'none'"],
+  },
+  // A forum may show the picture, and TLS is the business of the proxy.
+  crossOriginResourcePolicy: "cross-origin",
+  strictTransportSecurity: false,
+});
 
 export function pageRoutes(parts: PageParts): Hono<Env> {
+  const { clock, directory, publicUrl } = parts;
   const pages = new Pages(parts);
-  const ration = new Ration({ perAddressAMinute: 300, perSecond: 60, waiting: 32 }, parts.clock);
+  const cache = new PageCache(clock);
+  const limiter = new RateLimiter(REQUESTS_A_MINUTE, MINUTE, clock);
+  const icon = new Download(ICON, { "Content-Type": "image/svg+xml", "Cache-Control": "public, max-age=3600" });
+
   const admit: MiddlewareHandler<Env> = async (c, next) => {
-    const [name] = fileOf(c);
-    const isWellKnown = name ? parts.directory.entry(name) !== undefined : !c.req.query("q");
-    if (!ration.spend(c.get("address"), isWellKnown, pages.waiting)) return refuse(c, 429);
+    if (!limiter.spend(c.get("address"))) return refuse(c, 429);
     c.header("Vary", "Accept-Language");
     return next();
   };
-  const icon = new Download(ICON, "image/svg+xml");
-  const hashOf = (source: string): string[] => [`'sha256-${createHash("sha256").update(source).digest("base64")}'`];
-  const secure = secureHeaders({
-    contentSecurityPolicy: {
-      defaultSrc: ["'none'"],
-      styleSrc: hashOf(STYLE),
-      scriptSrc: hashOf(SCRIPT),
-      imgSrc: ["'self'"],
-      connectSrc: ["'self'"],
-      formAction: ["'self'"],
-      baseUri: ["'none'"],
-      frameAncestors: ["'none'"],
-    },
-    // A forum may show the picture, and TLS is the business of the proxy.
-    crossOriginResourcePolicy: "cross-origin",
-    strictTransportSecurity: false,
-  });
+
+  function viewOf(c: Visit): View {
+    const { origin, pathname } = new URL(publicUrl ?? "/", c.req.url);
+    return { language: c.get("language"), now: clock(), origin, base: pathname.replace(/\/$/, ""), query: {} };
+  }
+
+  async function send(c: Visit, kind: Kind, owner: Owner, make: (view: View) => Promise<Content>): Promise<Response> {
+    const [view, asked] = [viewOf(c), c.req.query()];
+    const parameters = PARAMETERS.map((name) => asked[name]);
+    const key = JSON.stringify([view.origin, c.req.path, parameters, view.language, dayOf(view.now)]);
+    // The query is read in its turn, since looking a zone up by its city takes as long as a page.
+    const read = (): View => ({ ...view, query: readQuery(asked, view.now) });
+    return (await cache.get(kind, key, c.get("address"), owner, () => make(read()))).sendTo(c);
+  }
+
+  async function sendObject(c: Visit): Promise<Response> {
+    const [, typed = "", ending = ""] = /^(.*?)(\.ics|\.png|)$/s.exec(c.req.param("file") ?? "") ?? [];
+    const object = readObject(typed, false);
+    if (!directory.hasPage(object)) return sendError(c);
+    if (object !== typed) return c.redirect(viewOf(c).base + pathOf(object, ending) + new URL(c.req.url).search, 301);
+    const kind = ending === ".ics" ? "calendar" : ending === ".png" ? "picture" : "page";
+    return send(c, kind, pages.ownerOf(object), (view) => pages[kind](object, view));
+  }
+
+  async function sendError(c: Visit, error?: UserError): Promise<Response> {
+    const view = viewOf(c);
+    return c.html(await layout(errorPage(error && say(...error.phrase), view), view), error ? 400 : 404);
+  }
 
   return new Hono<Env>()
-    .get("/", admit, secure, (c) => pages.home(c))
-    .get("/privacy", admit, secure, (c) => pages.privacy(c))
+    .get("/", admit, secure, (c) =>
+      send(c, "page", c.req.query("q") ? "other names" : "catalogue", (view) => pages.home(view)),
+    )
+    .get("/privacy", admit, secure, (c) => send(c, "page", "catalogue", (view) => pages.privacy(view)))
     .get("/icon.svg", secure, (c) => icon.sendTo(c))
-    .get("/o/:file{.+}", admit, secure, (c) => pages.object(c));
+    .get("/o/:file{.+}", admit, secure, sendObject)
+    .onError((error, c) => {
+      if (error instanceof UserError) return sendError(c, error);
+      throw error;
+    });
+}
+
+function hashOf(source: string): string {
+  return `'sha256-${createHash("sha256").update(source).digest("base64")}'`;
 }

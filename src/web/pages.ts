@@ -1,29 +1,23 @@
-import { calendarFeed } from "../calendars/calendar-file.js";
-import { yearPicture } from "../calendars/year-picture.js";
+import { nextMeetups } from "../calendars/next-meetups.js";
 import { DAY, dayOf, type Moment, toCivil } from "../core/day.js";
 import type { Site } from "../directory/site.js";
-import { UserError } from "../errors/user-error.js";
-import { readLevel, readObject } from "../input/values.js";
-import { pacer } from "../pacing.js";
-import { FairQueue } from "../runtime/fair-queue.js";
+import { Cache } from "../runtime/cache.js";
 import { LIMITS } from "../schedule/limits.js";
-import type { Meetup } from "../schedule/meetups.js";
-import { MEETUP_LENGTH } from "../schedule/meetups.js";
-import { nextDays } from "../schedule/next-days.js";
+import { MEETUP_LENGTH, type Meetup } from "../schedule/meetups.js";
 import { type ObjectYear, objectYear } from "../schedule/object-year.js";
-import { DEFAULT_SETTINGS } from "../schedule/settings.js";
 import { DEFAULT_OPTIONS, type Watch } from "../schedule/watch.js";
-import { say } from "../wording/text.js";
-import { CALENDAR, Download } from "./download.js";
-import { Costly } from "./rations.js";
+import { word } from "../wording/text.js";
+import type { Workers } from "../workers/workers.js";
+import { meetupOn, timesBeside, timesLeft } from "./day-times.js";
+import { type Content, type Owner, requireRoom } from "./page-cache.js";
+import { DEFAULT_LEVEL, settingsOf } from "./query.js";
 import { homePage } from "./templates/home-page.js";
 import { layout, type Page } from "./templates/layout.js";
 import { objectPage } from "./templates/object-page.js";
-import { missingPage, privacyPage } from "./templates/text-pages.js";
-import { DEFAULT_LEVEL, pathOf, titleOf, type View } from "./templates/view.js";
-import type { Visit } from "./visitor.js";
+import { privacyPage } from "./templates/text-pages.js";
+import { timeText, titleOf, type View } from "./templates/view.js";
 
-const MEETUPS_SHOWN = 5;
+const DAYS_SHOWN = 5;
 
 export interface PageParts extends Site {
   clock: () => Moment;
@@ -31,131 +25,103 @@ export interface PageParts extends Site {
   inviteLink?: () => string | undefined;
 }
 
-/** Answers what anybody may ask. It has the directory and no store, so no page can show a watch, a note or an ID. */
+/** Makes what anybody may ask for. It has the directory and no store, so no page can show a watch, a note or an ID. */
 export class Pages {
-  /** How many pages are still to be written. */
-  waiting = 0;
-  private readonly writing = new FairQueue(4);
-  private readonly pictures: Costly<Download>;
-  private readonly calendars: Costly<Download>;
-  private readonly farMeetups: Costly<Meetup[]>;
+  private readonly farMeetups = new Cache<Meetup[]>({ max: 1000 });
 
-  constructor(private readonly parts: PageParts) {
-    this.pictures = new Costly(parts.clock);
-    this.calendars = new Costly(parts.clock);
-    this.farMeetups = new Costly(parts.clock);
+  constructor(private readonly parts: PageParts) {}
+
+  ownerOf(object: string): Owner {
+    return this.parts.directory.entry(object) ? "catalogue" : "other names";
   }
 
-  /** Pages are written by turns among addresses, and let the event loop run between them. */
-  private async show(c: Visit, write: (view: View) => Promise<Page>, status: 200 | 400 | 404 = 200): Promise<Response> {
-    this.waiting++;
-    const written = this.writing.run(c.get("address"), async () => {
-      await pacer()();
-      const view = this.viewOf(c);
-      const page = await write(view);
-      return c.html(await layout(page, view), status, { "Cache-Control": "no-cache" });
-    });
-    return written.finally(() => this.waiting--);
+  privacy(view: View): Promise<Content> {
+    return written(privacyPage(this.parts.contact, view), view);
   }
 
-  privacy(c: Visit): Promise<Response> {
-    return this.show(c, async (view) => privacyPage(this.parts.contact, view));
-  }
-
-  async home(c: Visit): Promise<Response> {
+  async home(view: View): Promise<Content> {
     const { directory, inviteLink } = this.parts;
-    const typed = c.req.query("q")?.trim() ?? "";
-    if ([...typed].length > LIMITS.objectLength) return this.show(c, async (view) => missingPage(undefined, view), 400);
-    return this.show(c, async (view) => {
-      const found = typed ? await directory.suggest(typed, []) : [];
-      const search = typed ? { typed, found: found.filter((each) => this.hasPage(each)) } : undefined;
-      const { rare, shared } = await directory.discover(7);
-      const days = { rare, shared: shared.filter((each) => this.hasPage(each)) };
-      return homePage({ ...days, search, inviteLink: inviteLink?.() }, view);
-    });
+    const found = view.query.search ? await directory.suggest(view.query.search, []) : [];
+    const { rare, shared } = await directory.discover(7);
+    const facts = { rare, shared: this.withPages(shared), found: this.withPages(found), inviteLink: inviteLink?.() };
+    return written(homePage(facts, view), view);
   }
 
-  async object(c: Visit): Promise<Response> {
-    const [typed, ending] = fileOf(c);
-    let object: string;
-    let level: number;
-    try {
-      object = readObject(typed, false);
-      level = readLevel(c.req.query("level") ?? String(DEFAULT_LEVEL));
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      return this.show(c, async (view) => missingPage(say(...error.phrase), view), 400);
-    }
-    if (!this.hasPage({ object })) return this.show(c, async (view) => missingPage(undefined, view), 404);
-    if (object !== typed) return c.redirect(this.viewOf(c).base + pathOf(object, level, ending), 301);
-
-    const isListed = await this.parts.directory.isListed(object);
-    if (!isListed) c.header("X-Robots-Tag", "noindex");
-    const asked = { object, level, isListed, now: this.parts.clock() };
-    if (ending === ".png") return (await this.picture(c, asked)).sendTo(c);
-    if (ending === ".ics") return (await this.calendar(c, asked)).sendTo(c);
-    return this.page(c, asked);
-  }
-
-  private async page(c: Visit, asked: Asked): Promise<Response> {
+  async page(object: string, view: View): Promise<Content> {
     const { directory } = this.parts;
-    const { object, level, isListed, now } = asked;
-    const firstDay = dayOf(now - MEETUP_LENGTH);
-    // Yesterday's and today's may both be over.
-    const lookAhead = async (): Promise<Meetup[]> => nextDays(object, level, firstDay, MEETUPS_SHOWN + 2);
-    const isFar = level >= LIMITS.cheap.level;
-    const far = isFar && (await this.farMeetups.get(c, `${firstDay} ${level} ${object}`, isListed, lookAhead));
-    return this.show(c, async (view) => {
-      const meetups = (far || (await lookAhead())).filter(({ at }) => now < at + MEETUP_LENGTH).slice(0, MEETUPS_SHOWN);
-      const [company, likelier] = await Promise.all([directory.company(object), directory.likelier(object, [])]);
-      const others = { company, likelier: likelier.filter((each) => this.hasPage(each)) };
-      return objectPage({ ...asked, ...others, entry: directory.entry(object), meetups, year: yearOf(asked) }, view);
-    });
+    const { query, now } = view;
+    const [meetups, isListed, company, likelier] = await Promise.all([
+      this.lookAhead(object, view),
+      directory.isListed(object),
+      directory.company(object),
+      directory.likelier(object, []),
+    ]);
+    const days = meetups.map(({ at }) => timesLeft(object, dayOf(at), query, now)).filter((day) => day !== undefined);
+    const facts = {
+      object,
+      title: this.titleOf(object),
+      isListed,
+      asked: query.meetup && timesBeside(meetupOn(object, query.meetup.day, query.meetup.rank), query, now),
+      days: days.slice(0, DAYS_SHOWN),
+      year: yearOf(object, now),
+      company,
+      likelier: this.withPages(likelier),
+    };
+    return written(objectPage(facts, view), view);
   }
 
-  private picture(c: Visit, asked: Asked): Promise<Download> {
-    const language = c.get("language");
-    const id = `${dayOf(asked.now)} ${language} ${asked.object}`;
-    return this.pictures.get(
-      c,
-      id,
-      asked.isListed,
-      async () => new Download(Buffer.from(yearPicture(yearOf(asked), language)), "image/png"),
-    );
-  }
-
-  private calendar(c: Visit, { object, level, isListed, now }: Asked): Promise<Download> {
-    const language = c.get("language");
+  async calendar(object: string, { query, language, now }: View): Promise<Content> {
+    const { level = DEFAULT_LEVEL } = query;
+    // The channel is part of each event's ID.
     const watch: Watch = { ...DEFAULT_OPTIONS, object, level, id: 0, spaceId: "local", channelId: "page" };
-    const name = `${titleOf(this.parts.directory.entry(object) ?? watch)} · RANDEVU`;
-    return this.calendars.get(c, `${dayOf(now)} ${language} ${level} ${object}`, isListed, async () => {
-      const text = calendarFeed([watch], { ...DEFAULT_SETTINGS, language }, dayOf(now) * DAY, name);
-      return new Download(text, CALENDAR);
-    });
+    const settings = { ...settingsOf(query), language };
+    const options = { name: `${this.titleOf(object)} · RANDEVU`, isNeverEmpty: true };
+    const { text } = await this.run(object, "calendarFeed", [watch], settings, dayOf(now) * DAY, options);
+    return { body: text, isIndexed: await this.parts.directory.isListed(object) };
   }
 
-  private hasPage({ object }: { object: string }): boolean {
-    return this.parts.directory.hasPage(object);
+  /** Of the one meetup that is asked for, or else of the year. */
+  async picture(object: string, view: View): Promise<Content> {
+    const { query, language, now } = view;
+    const meetup = query.meetup && meetupOn(object, query.meetup.day, query.meetup.rank);
+    const preview = meetup && {
+      title: this.titleOf(object),
+      time: word(timeText(meetup.at, view), language),
+      level: meetup.level,
+    };
+    const body = await (preview
+      ? this.run(object, "previewPicture", preview, language)
+      : this.run(object, "yearPicture", { object, year: toCivil(dayOf(now)).year, today: dayOf(now) }, language));
+    return { body, isIndexed: await this.parts.directory.isListed(object) };
   }
 
-  private viewOf(c: Visit): View {
-    const { origin, pathname } = new URL(this.parts.publicUrl ?? "/", c.req.url);
-    return { language: c.get("language"), now: this.parts.clock(), origin, base: pathname.replace(/\/$/, "") };
+  private async lookAhead(object: string, { query, now }: View): Promise<Meetup[]> {
+    const pattern = { object, level: query.level ?? DEFAULT_LEVEL, ranks: 1 };
+    // Yesterday's and today's may both be over.
+    const call = [pattern, settingsOf(query), dayOf(now - MEETUP_LENGTH) * DAY, DAYS_SHOWN + 2] as const;
+    if (pattern.level < LIMITS.cheap.level) return nextMeetups(...call);
+    return this.farMeetups.get(JSON.stringify(call), async () => this.run(object, "nextMeetups", ...call));
+  }
+
+  /** Runs a job for the owner of the object that is named first. */
+  private readonly run: Workers["run"] = (object, name, ...args) => {
+    requireRoom(this.parts.workers, this.ownerOf(object));
+    return this.parts.workers.run(this.ownerOf(object), name, ...args);
+  };
+
+  private titleOf(object: string): string {
+    return titleOf(this.parts.directory.entry(object) ?? { object });
+  }
+
+  private withPages<T extends { object: string }>(named: T[]): T[] {
+    return named.filter(({ object }) => this.parts.directory.hasPage(object));
   }
 }
 
-interface Asked {
-  object: string;
-  level: number;
-  isListed: boolean;
-  now: Moment;
+async function written(page: Page, view: View): Promise<Content> {
+  return { body: String(await layout(page, view)), isIndexed: page.isIndexed };
 }
 
-function yearOf({ object, now }: Asked): ObjectYear {
+function yearOf(object: string, now: Moment): ObjectYear {
   return objectYear(object, toCivil(dayOf(now)).year, dayOf(now));
-}
-
-export function fileOf(c: Visit): [name: string, ending: string] {
-  const [, name = "", ending = ""] = /^(.*?)(\.ics|\.png|)$/s.exec(c.req.param("file") ?? "") ?? [];
-  return [name, ending];
 }

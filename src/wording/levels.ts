@@ -4,22 +4,48 @@ interface Rarity {
   from: number;
   name: "ordinary" | "notable" | "rare" | "veryRare" | "legendary";
   sign: string;
-  color: number;
 }
 
-const ORDINARY: Rarity = { from: 0, name: "ordinary", sign: "", color: 0x99aab5 };
+const ORDINARY: Rarity = { from: 0, name: "ordinary", sign: "" };
 const RARITIES: Rarity[] = [
-  { from: 3, name: "notable", sign: "", color: 0x3ba55d },
-  { from: 5, name: "rare", sign: "✨ ", color: 0x3e8ef7 },
-  { from: 8, name: "veryRare", sign: "💎 ", color: 0xa557f0 },
-  { from: 11, name: "legendary", sign: "🏆 ", color: 0xffb000 },
+  { from: 3, name: "notable", sign: "" },
+  { from: 5, name: "rare", sign: "✨ " },
+  { from: 8, name: "veryRare", sign: "💎 " },
+  { from: 11, name: "legendary", sign: "🏆 " },
+];
+
+interface Shade {
+  fill: string;
+  ink: string;
+}
+
+const DARK_INK = "#14151a";
+const TOP_SHADE: Shade = { fill: "#fff9c4", ink: DARK_INK };
+
+/** A level's colour, wherever it is shown. Each is lighter than the last, so the order holds without colour vision. */
+export const SHADES: Shade[] = [
+  { fill: "#262833", ink: "#a5a9b8" },
+  { fill: "#2c3356", ink: "#b9bed3" },
+  { fill: "#35437f", ink: "#dde1f2" },
+  { fill: "#2f62a6", ink: "#ffffff" },
+  { fill: "#2a95ab", ink: DARK_INK },
+  { fill: "#3dbb92", ink: DARK_INK },
+  { fill: "#9ad551", ink: DARK_INK },
+  { fill: "#fbdd2f", ink: DARK_INK },
+  TOP_SHADE,
 ];
 
 /** Up to "about every 17 months". Rarer ones can be typed. */
 const LEVELS_OFFERED = 10;
 
-export function rarityOf(level: number): Rarity {
-  return RARITIES.findLast(({ from }) => level >= from) ?? ORDINARY;
+export function shadeOf(level: number): Shade {
+  return SHADES[level] ?? TOP_SHADE;
+}
+
+/** `color` is the level's shade as Discord takes it. */
+export function rarityOf(level: number): Rarity & { color: number } {
+  const rarity = RARITIES.findLast(({ from }) => level >= from) ?? ORDINARY;
+  return { ...rarity, color: Number.parseInt(shadeOf(level).fill.slice(1), 16) };
 }
 
 /** How often a level or a higher one comes: "about monthly". */

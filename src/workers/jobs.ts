@@ -8,6 +8,8 @@ const MODULES = {
   rareDaysFrom: () => import("../catalogue/rare-days.js"),
   calendarFile: () => import("../calendars/calendar-file.js"),
   calendarFeed: () => import("../calendars/calendar-file.js"),
+  nextMeetups: () => import("../calendars/next-meetups.js"),
+  previewPicture: () => import("../calendars/preview-picture.js"),
   yearPicture: () => import("../calendars/year-picture.js"),
   readWatchList: () => import("../lists/read-list.js"),
 };

@@ -1,9 +1,10 @@
 import { createCanvas, loadImage } from "@napi-rs/canvas";
 import { expect, test } from "vitest";
-import { SHADES, weekdayHeadings, yearGrid } from "../../src/calendars/year-grid.js";
-import { yearAltText, yearPicture } from "../../src/calendars/year-picture.js";
+import { weekdayHeadings, yearAltText, yearGrid } from "../../src/calendars/year-grid.js";
+import { yearPicture } from "../../src/calendars/year-picture.js";
 import { objectYear } from "../../src/schedule/object-year.js";
 import { yearText } from "../../src/terminal/year-text.js";
+import { SHADES } from "../../src/wording/levels.js";
 import { at, DAY, expectedMeetups } from "../support/oracle.js";
 
 const year = objectYear("NO_BOILERPLATE", 2024, at("2024-05-10") / DAY);
@@ -37,12 +38,12 @@ test("shades get lighter with the level, and their digits have a contrast of 4.5
 });
 
 test("the picture is opaque, and each cell of January has its level's shade", async () => {
-  const image = await loadImage(await yearPicture(year, "en"));
+  const image = await loadImage(yearPicture(year, "en"));
   const pen = createCanvas(image.width, image.height).getContext("2d");
   pen.drawImage(image, 0, 0);
   const colorAt = (x, y) => `#${Buffer.from(pen.getImageData(x, y, 1, 1).data).toString("hex")}`;
   // 1 January 2024 is a Monday, so January fills its rows from the first cell.
-  const january = levels.slice(0, 31).map((_, day) => colorAt(32 + (day % 7) * 38, 180 + Math.floor(day / 7) * 38));
+  const january = levels.slice(0, 31).map((_, day) => colorAt(30 + (day % 7) * 38, 164 + Math.floor(day / 7) * 38));
   expect(january).toEqual(levels.slice(0, 31).map((level) => `${SHADES[Math.min(level, 8)].fill}ff`));
   expect(colorAt(0, 0)).toMatch(/ff$/);
 });
@@ -61,6 +62,6 @@ test("months and weekdays are headed in the reader's language, and no two weekda
 });
 
 test("the alt text names the rarest days in the reader's language", () => {
-  expect(yearAltText(year, "en")).toMatch(/The rarest are (\d+ \w+ 2024 at level \d+(, |\.$)){5}/);
+  expect(yearAltText(year, "en")).toMatch(/The rarest are (\d+ \w+ 2024 at RDV\d+(, |\.$)){5}/);
   expect(yearAltText(year, "de")).toContain("10. Mai 2024");
 });

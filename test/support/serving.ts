@@ -1,5 +1,5 @@
 import ICAL from "ical.js";
-import { onTestFinished } from "vitest";
+import { onTestFinished, vi } from "vitest";
 import { readConfig } from "../../src/start/config.js";
 import { feedRoutes } from "../../src/web/feed-routes.js";
 import { Feeds } from "../../src/web/feeds.js";
@@ -11,6 +11,12 @@ export const from = (address) => ({ headers: { "X-Forwarded-For": address } });
 export const eventsIn = (text) =>
   new ICAL.Component(ICAL.parse(text)).getAllSubcomponents("vevent").map((event) => new ICAL.Event(event));
 
+export const momentsIn = (page) =>
+  [...page.matchAll(/<time datetime="(.+?Z)"/g)].map(([, moment]) => Date.parse(moment));
+
+export const linksIn = (page) =>
+  [...page.matchAll(/(?:href|src|action)="(.*?)"/g)].map(([, link]) => link.replaceAll("&amp;", "&"));
+
 export const startsIn = (text) => eventsIn(text).map(({ startDate }) => startDate.toUnixTime());
 
 /** How many answers there are of each status. */
@@ -20,16 +26,52 @@ export function tally(responses) {
   return counts;
 }
 
+/** Sends requests one after the other, and tallies their answers. */
+export async function inARow(count, request) {
+  const responses = [];
+  for (let index = 0; index < count; index++) {
+    responses.push(await request(index));
+    await responses[index].arrayBuffer();
+  }
+  return tally(responses);
+}
+
+/** Has an object's method wait, where `applies` says so of its arguments, until `release` is called. */
+export function hold(object, method, applies = (..._) => true) {
+  let release;
+  const released = new Promise((resolve) => {
+    release = resolve;
+  });
+  const original = object[method].bind(object);
+  const spy = vi.spyOn(object, method).mockImplementation(async (...args) => {
+    if (applies(...args)) await released;
+    return original(...args);
+  });
+  onTestFinished(() => {
+    release();
+    spy.mockRestore();
+  });
+  return { calls: spy.mock.calls, release };
+}
+
+/** Lists the jobs that the worker threads get from now on, as "owner: job". */
+export function jobsOf({ site }) {
+  const spy = vi.spyOn(site.workers, "run");
+  onTestFinished(() => spy.mockRestore());
+  return () => spy.mock.calls.map(([owner, name]) => `${owner}: ${name}`);
+}
+
 export async function serve(world, routes, TRUSTED_PROXIES = undefined) {
   const proxies = readConfig({ TRUSTED_PROXIES }).TRUSTED_PROXIES;
   const server = await listen("127.0.0.1", 0, { routes: [routes], proxies, log: world.log });
   onTestFinished(() => server.close().closeAllConnections());
   const origin = `http://127.0.0.1:${server.address().port}`;
-  return { origin, get: (path, options = {}) => fetch(origin + path, { redirect: "manual", ...options }) };
+  return { server, origin, get: (path, options = {}) => fetch(origin + path, { redirect: "manual", ...options }) };
 }
 
-export function servePages(world, parts = {}) {
-  return serve(world, pageRoutes({ ...world.site, clock: () => world.now, ...parts }));
+export async function servePages(world, parts = {}) {
+  const served = await serve(world, pageRoutes({ ...world.site, clock: () => world.now, ...parts }));
+  return { ...served, world, read: async (path, options = {}) => (await served.get(path, options)).text() };
 }
 
 export async function serveFeeds(world, { proxies = undefined, ...parts } = {}) {
@@ -38,6 +80,7 @@ export async function serveFeeds(world, { proxies = undefined, ...parts } = {}) 
     publicUrl: "https://bot.example",
     applicationId: () => "42",
     workers: world.site.workers,
+    clock: () => world.now,
     mayRead: async () => "allowed",
     ...parts,
   });
@@ -49,7 +92,6 @@ export async function serveFeeds(world, { proxies = undefined, ...parts } = {}) 
   const feed = (values = {}, where = {}) =>
     world.run("feed", values, { issueFeedLink: feeds.issue.bind(feeds), ...where });
   return {
-    feeds,
     feed,
     token: async (where = {}) => /https:\/\/bot\.example\/feeds\/(.+)\.ics/.exec((await feed({}, where)).body)[1],
     get: (token, options = {}) => get(`/feeds/${token}.ics`, options),

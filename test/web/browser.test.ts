@@ -2,9 +2,9 @@ import { AxeBuilder } from "@axe-core/playwright";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { CHROMIUM } from "../support/chromium-path.js";
-import { DAY, expectedMeetups, HOUR, MINUTE, SECOND, seconds } from "../support/oracle.js";
+import { DAY, expectedMeetups, firstMeetup, HOUR, localHours, MINUTE, SECOND, seconds } from "../support/oracle.js";
 import { servePages, share, startsIn } from "../support/serving.js";
-import { FIRST, START, World } from "../support/world.js";
+import { FIRST, START, World, XONOTIC } from "../support/world.js";
 
 const PHONE = { width: 320, height: 640 };
 const DESKTOP = { width: 1280, height: 800 };
@@ -21,7 +21,7 @@ describe.skipIf(!CHROMIUM)("in Chromium", () => {
     const world = await World.open();
     await share(world, "Xonotic", 5);
     const { origin, get } = await servePages(world, { inviteLink: () => "https://bot.example/invite" });
-    const context = await browser.newContext({ baseURL: origin, locale: "en-GB", ...options });
+    const context = await browser.newContext({ baseURL: origin, locale: "en-GB", timezoneId: "UTC", ...options });
     const page = await context.newPage();
     const faults = [];
     page.on("pageerror", (error) => faults.push(error.message));
@@ -43,11 +43,27 @@ describe.skipIf(!CHROMIUM)("in Chromium", () => {
     expect(await page.locator("time").first().textContent()).toMatch(time);
   });
 
+  test("a visitor gets an evening time without typing, and can change the hours", async () => {
+    const { page } = await visitor({ timezoneId: "Asia/Tokyo" });
+    const firstWithin = (start, end) =>
+      firstMeetup({ ...XONOTIC, suits: localHours("Asia/Tokyo", start, end) }, START).at;
+    const momentAt = async (index) => Date.parse(await page.locator("time").nth(index).getAttribute("datetime"));
+    await page.goto("/o/XONOTIC?level=0");
+    await page.getByText("in the evening").first().waitFor();
+    expect([await momentAt(0), await momentAt(1)]).toEqual([FIRST, firstWithin("18:00", "23:00")]);
+    await page.getByLabel("Hours").fill("1pm-4pm");
+    await page.keyboard.press("Enter");
+    await page.getByText("in your hours").first().waitFor();
+    expect(await momentAt(0)).toBe(firstWithin("13:00", "16:00"));
+    await page.goto("/o/XONOTIC?level=0&tz=Europe/Berlin");
+    expect(await page.locator("time").first().textContent()).toMatch(/01:57 CET$/);
+  });
+
   test("the countdown runs down to the meetup, and then on to the next", async () => {
     const { world, page } = await visitor({});
     await page.clock.install({ time: FIRST - 2 * HOUR });
     await page.clock.pauseAt(FIRST - HOUR - 2 * MINUTE - 3 * SECOND);
-    await page.goto("/o/XONOTIC?level=0");
+    await page.goto("/o/XONOTIC?level=0&hours=off");
     const countdown = async () => (await page.getByRole("timer").textContent()).trim();
     expect(await countdown()).toBe("0 days 1 hour 2 minutes 3 seconds");
     await page.clock.fastForward(HOUR + SECOND);
@@ -67,7 +83,7 @@ describe.skipIf(!CHROMIUM)("in Chromium", () => {
   ])("in %s at %j and in %s no page has an axe violation or overflows", async (colorScheme, viewport, locale) => {
     const { page } = await visitor({ colorScheme, viewport, locale });
     for (const path of ["/?q=matrix", "/o/XONOTIC", `/o/${"W".repeat(200)}?level=11`, "/privacy", "/o/!"]) {
-      await page.goto(path);
+      await page.goto(path, { waitUntil: "networkidle" });
       const { violations } = await new AxeBuilder({ page }).analyze();
       expect(violations.map(({ id, nodes }) => [path, id, nodes[0].html])).toEqual([]);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(viewport.width);
@@ -84,7 +100,8 @@ describe.skipIf(!CHROMIUM)("in Chromium", () => {
     await tabTo("input");
     await page.keyboard.type("xonot");
     await page.locator("#results").getByText("Xonotic", { exact: true }).waitFor();
-    for (const path of ["/o/XONOTIC", "?level=3"]) {
+    for (const path of ["/o/XONOTIC", "?level=3&tz=UTC"]) {
+      await page.getByText("in the evening").first().waitFor();
       await tabTo(`[href="${path}"]`);
       await page.keyboard.press("Enter");
       await page.waitForURL((url) => url.href.endsWith(path));
@@ -101,7 +118,11 @@ describe.skipIf(!CHROMIUM)("in Chromium", () => {
     const object = await page.locator("code").first().textContent();
     expect(expectedMeetups({ object, level: 5 }, START, START + 7 * DAY).map((meetup) => meetup.at)).toContain(at);
     expect(await page.locator("time").first().textContent()).toMatch(/UTC$/);
-    const address = new URL(await page.getByRole("link", { name: "Subscribe" }).getAttribute("href"));
+    const address = new URL(await page.getByRole("link", { name: "Apple" }).getAttribute("href"));
     expect(startsIn(await (await get(address.pathname)).text())).toContain(seconds(at));
+    await page.getByLabel("City or time zone").fill("Lisbon");
+    await page.getByRole("button", { name: "Show times" }).click();
+    await page.getByText("in your hours").first().waitFor();
+    expect(Date.parse(await page.locator("time").first().getAttribute("datetime"))).toBe(at);
   });
 });

@@ -6,9 +6,10 @@ import { DEFAULT_OPTIONS } from "../../src/schedule/watch.js";
 import { LANGUAGES } from "../../src/wording/languages.js";
 import { frequencyOf } from "../../src/wording/levels.js";
 import { word } from "../../src/wording/text.js";
-import { at, DAY, expectedMeetups, localHours, MINUTE, seconds } from "../support/oracle.js";
-import { eventsIn, serveFeeds, startsIn } from "../support/serving.js";
-import { START, World } from "../support/world.js";
+import { onBothDatabases } from "../support/databases.js";
+import { at, DAY, expectedMeetups, HOUR, localHours, MINUTE, seconds } from "../support/oracle.js";
+import { eventsIn, jobsOf, serveFeeds, startsIn } from "../support/serving.js";
+import { START, upload, World } from "../support/world.js";
 
 test("a feed has this channel's meetups of the past week and the coming year, as valid iCalendar", async () => {
   const world = await World.open();
@@ -21,6 +22,11 @@ test("a feed has this channel's meetups of the past week and the coming year, as
   const text = await response.text();
 
   expect(response.headers.get("Content-Type")).toBe("text/calendar; charset=utf-8");
+  expect(Object.fromEntries(response.headers)).toMatchObject({
+    "cache-control": "private, no-cache",
+    "x-content-type-options": "nosniff",
+    "x-robots-tag": "noindex",
+  });
   expect(text.split("\r\n").filter((line) => Buffer.byteLength(line) > 75 || line.includes("\n"))).toEqual([]);
   const events = eventsIn(text);
   const expected = expectedMeetups(
@@ -76,6 +82,49 @@ test("an unchanged feed answers 304, HEAD has no body, and a change shows at onc
   expect((await get(link, conditional)).status).toBe(200);
 });
 
+onBothDatabases("a feed's cache", (engine) => {
+  test("holds all day, but not past another process's change of a watch or a setting", async () => {
+    const world = await World.open(engine);
+    const other = await World.open(engine, world.url);
+    await other.run("watch", { object: "Xonotic", level: 3 });
+    const { token, get } = await serveFeeds(world);
+    const link = await token();
+    const jobs = jobsOf(world);
+    const poll = async () => (await get(link)).text();
+    const versions = [await poll()];
+    world.now += 23 * HOUR;
+    expect([await poll(), jobs().length]).toEqual([versions[0], 1]);
+    await other.run("watch", { object: "Xonotic", note: "New" });
+    versions.push(await poll());
+    await other.run("settings", { hours: "18:00-23:00" });
+    versions.push(await poll());
+    expect(new Set(versions).size).toBe(3);
+  });
+});
+
+test("a pause leaves the feed as it is", async () => {
+  const world = await World.open();
+  await world.run("watch", { object: "Xonotic", level: 3 });
+  const { token, get } = await serveFeeds(world);
+  const link = await token();
+  const before = startsIn(await (await get(link)).text());
+  await world.run("settings", { paused: true });
+  expect(startsIn(await (await get(link)).text())).toEqual(before);
+  expect(before).not.toEqual([]);
+});
+
+test("a feed that has room for less than a day moves on within the day", async () => {
+  const world = await World.open();
+  const rows = Array.from({ length: 200 }, (_, index) => `FILM_${index},10`);
+  await world.run("import", { file: upload("list.csv", ["object,ranks", ...rows].join("\n")) });
+  const { token, get } = await serveFeeds(world);
+  const link = await token();
+  for (const wait of [0, 20 * HOUR]) {
+    world.now += wait;
+    expect(startsIn(await (await get(link)).text()).at(-1)).toBeGreaterThan(seconds(world.now + 6 * HOUR));
+  }
+});
+
 test("a meetup stays in the feed for a week after its start", async () => {
   const world = await World.open();
   await world.run("watch", { object: "Xonotic" });
@@ -88,7 +137,7 @@ test("a meetup stays in the feed for a week after its start", async () => {
   };
   expect(await isKeptAt(meetup.at + MINUTE)).toBe(true);
   expect(await isKeptAt(meetup.at + 7 * DAY)).toBe(true);
-  expect(await isKeptAt(meetup.at + 7 * DAY + 1)).toBe(false);
+  expect(await isKeptAt(meetup.at + 8 * DAY)).toBe(false);
 });
 
 test.each(LANGUAGES)("the fullest feed in %s is under 1 MB, and has the meetups nearest to now", async (language) => {
@@ -98,7 +147,7 @@ test.each(LANGUAGES)("the fullest feed in %s is under 1 MB, and has the meetups 
     id,
     object: `${id}`.padEnd(397, "𠀀").toWellFormed(),
   }));
-  const text = await calendarFeed(watches, { ...DEFAULT_SETTINGS, language }, START, {});
+  const { text } = calendarFeed(watches, { ...DEFAULT_SETTINGS, language }, START);
   expect(Buffer.byteLength(text)).toBeGreaterThan(950_000);
   expect(Buffer.byteLength(text)).toBeLessThan(1_000_000);
 

@@ -1,7 +1,7 @@
 import { encrypt, generateKeys } from "paseto-ts/v4";
 import { expect, test, vi } from "vitest";
 import { onBothDatabases } from "../support/databases.js";
-import { DAY, HOUR, seconds } from "../support/oracle.js";
+import { DAY, HOUR, MINUTE, seconds } from "../support/oracle.js";
 import { serveFeeds } from "../support/serving.js";
 import { START, textOf, World } from "../support/world.js";
 
@@ -101,16 +101,17 @@ onBothDatabases("ending links", (engine) => {
 
   test("whoever loses the channel loses their links to it for good, and nobody else does", async () => {
     const world = await World.open(engine);
-    let mayRead = (_userId, _destination) => true;
+    let mayRead = (_userId, _destination) => "allowed";
     const { token, get } = await serveFeeds(world, { mayRead: async (...asked) => mayRead(...asked) });
     const links = [await token(), await token(), await token({ userId: "101" }), await token({ channelId: "11" })];
     const statuses = () => Promise.all(links.map(async (link) => (await get(link)).status));
     expect(await statuses()).toEqual([200, 200, 200, 200]);
 
-    mayRead = (userId, { spaceId, channelId }) => !(userId === "100" && spaceId === "server:1" && channelId === "10");
+    mayRead = (userId, { spaceId, channelId }) =>
+      userId === "100" && spaceId === "server:1" && channelId === "10" ? "denied" : "allowed";
     world.now += 12 * HOUR;
     expect(await statuses()).toEqual([404, 404, 200, 200]);
-    mayRead = () => true;
+    mayRead = () => "allowed";
     expect(await statuses()).toEqual([404, 404, 200, 200]);
     expect((await get(await token())).status).toBe(200);
   });
@@ -118,7 +119,7 @@ onBothDatabases("ending links", (engine) => {
 
 test("Discord is asked about an owner twice a day, however often their links are fetched", async () => {
   const world = await World.open();
-  const mayRead = vi.fn(async () => true);
+  const mayRead = vi.fn(async () => "allowed");
   const { token, get } = await serveFeeds(world, { mayRead });
   for (const link of [await token(), await token()]) await get(link);
   world.now += 12 * HOUR - 1;
@@ -135,6 +136,40 @@ test.each([
   const link = await token();
   world.now += 30 * DAY;
   expect((await get(link)).status).toBe(200);
+});
+
+test("while Discord can't say, it is asked again after ten minutes", async () => {
+  const world = await World.open();
+  const mayRead = vi.fn(async () => undefined);
+  const { token, get } = await serveFeeds(world, { mayRead });
+  const link = await token();
+  for (const wait of [0, 9, 1]) {
+    world.now += wait * MINUTE;
+    await get(link);
+  }
+  expect(mayRead).toHaveBeenCalledTimes(2);
+});
+
+test("a link is suspended while its channel is hidden from the bot, and works a minute after it is back", async () => {
+  const world = await World.open();
+  const mayRead = vi.fn();
+  const { token, get } = await serveFeeds(world, { mayRead });
+  const link = await token();
+  const poll = async (answer, wait) => {
+    mayRead.mockResolvedValue(answer);
+    world.now += wait;
+    const { status, headers } = await get(link);
+    return [status, headers.get("Retry-After")];
+  };
+  expect(await poll("hidden", 0)).toEqual([503, "60"]);
+  expect(await poll("allowed", MINUTE - 1)).toEqual([503, "60"]);
+  expect(await poll(undefined, 1)).toEqual([503, "60"]);
+  expect(await poll("allowed", MINUTE)).toEqual([200, null]);
+});
+
+test("until Discord has named the application, a calendar app is told to come back", async () => {
+  const { get } = await serveFeeds(await World.open(), { applicationId: () => undefined });
+  expect((await get("any")).status).toBe(503);
 });
 
 test("a link that is fetched too often is refused before the database is asked", async () => {

@@ -1,22 +1,24 @@
-import { expect, test } from "vitest";
+import { once } from "node:events";
+import { get as httpGet } from "node:http";
+import { text } from "node:stream/consumers";
+import { expect, test, vi } from "vitest";
 import { LANGUAGES } from "../../src/wording/languages.js";
+import { shadeOf } from "../../src/wording/levels.js";
 import { say, word } from "../../src/wording/text.js";
 import { onBothDatabases } from "../support/databases.js";
-import { DAY, expectedMeetups, HOUR, MINUTE, seconds } from "../support/oracle.js";
-import { servePages, share, startsIn } from "../support/serving.js";
+import { DAY, expectedMeetups, HOUR, MINUTE, SECOND, seconds } from "../support/oracle.js";
+import { linksIn, momentsIn, servePages, share, startsIn } from "../support/serving.js";
 import { siteOf } from "../support/site.js";
 import { FIRST, START, World } from "../support/world.js";
 
-const momentsIn = (page) => [...page.matchAll(/<time datetime="(.+?Z)"/g)].map(([, moment]) => Date.parse(moment));
-const linksIn = (page) => [...page.matchAll(/(?:href|src|action)="(.*?)"/g)].map(([, link]) => link);
+const sizeOf = (png) => [png.readUInt32BE(16), png.readUInt32BE(20)];
 
 async function open(siteParts = {}, engine = "sqlite") {
   const world = await World.open(engine);
-  const served = await servePages(
+  return servePages(
     world,
     siteOf(world.store, () => world.now, siteParts),
   );
-  return { ...served, world, read: async (path, options = {}) => (await served.get(path, options)).text() };
 }
 
 test.each([
@@ -35,7 +37,7 @@ test("without the script it says how long is left, and a meetup stays while it i
   expect(await read("/o/XONOTIC?level=0")).toContain(">in 20 minutes<");
   world.now = FIRST + HOUR - 1;
   expect(await read("/o/XONOTIC?level=0")).toContain(">It&#39;s on now!<");
-  world.now++;
+  world.now += 10 * SECOND;
   expect(momentsIn(await read("/o/XONOTIC?level=0"))).not.toContain(FIRST);
 });
 
@@ -53,21 +55,42 @@ test("its calendar has the level's meetups of the past week and the coming year"
   expect(again.status).toBe(304);
 });
 
-test("a link unfolds with the picture, and every address stays under PUBLIC_URL", async () => {
+test("a link unfolds with a wide picture of its meetup, and every address stays under PUBLIC_URL", async () => {
   const { get, read } = await open({ publicUrl: "https://bot.example/rdv" });
+  const pictureOf = async (path) => {
+    const [, address] = /"og:image" content="https:\/\/bot\.example\/rdv(.*?)"/.exec(await read(path));
+    return Buffer.from(await (await get(address.replaceAll("&amp;", "&"))).arrayBuffer());
+  };
+  const queries = ["", "?date=2030-05-01&rank=3", "?date=2030-05-01&rank=4", "?date=2030-05-01&rank=4&tz=Tokyo"];
+  const pictures = await Promise.all(queries.map((query) => pictureOf(`/o/XONOTIC${query}`)));
+  expect(pictures.map(sizeOf)).toEqual(Array(4).fill([1200, 630]));
+  expect(new Set(pictures.map((picture) => picture.toString("base64"))).size).toBe(4);
+
   const page = await read("/o/XONOTIC");
-  expect(page).toContain('<meta property="og:image" content="https://bot.example/rdv/o/XONOTIC.png">');
-  expect(linksIn(page).filter((link) => !/^\?|^((https|webcal):\/\/bot\.example)?\/rdv\//.test(link))).toEqual([]);
+  const own = /^\?|^((https|webcal):\/\/bot\.example)?\/rdv\//;
+  expect(linksIn(page).filter((link) => !own.test(link))).toEqual([
+    "https://calendar.google.com/calendar/render?cid=webcal%3A%2F%2Fbot.example%2Frdv%2Fo%2FXONOTIC.ics",
+    "https://outlook.live.com/calendar/0/addfromweb?url=https%3A%2F%2Fbot.example%2Frdv%2Fo%2FXONOTIC.ics&name=Xonotic",
+  ]);
   expect((await get("/o/xonotic")).headers.get("Location")).toBe("/rdv/o/XONOTIC");
-  const picture = await get("/o/XONOTIC.png");
-  expect(picture.headers.get("Content-Type")).toBe("image/png");
-  expect(Buffer.from(await picture.arrayBuffer()).toString("latin1", 1, 4)).toBe("PNG");
+  const year = await get("/o/XONOTIC.png");
+  expect(year.headers.get("Content-Type")).toBe("image/png");
+  const [width, height] = sizeOf(Buffer.from(await year.arrayBuffer()));
+  expect(page).toContain(`src="/rdv/o/XONOTIC.png" width="${width}" height="${height}"`);
+});
+
+test("a made-up Host header reaches nobody else's page", async () => {
+  const { origin, read } = await open();
+  const [response] = await once(httpGet(`${origin}/o/XONOTIC`, { headers: { Host: "other.example" } }), "response");
+  expect(await text(response)).toContain("other.example");
+  expect(await read("/o/XONOTIC")).not.toContain("other.example");
 });
 
 test.each([
   ["/o/No Man's Sky", "/o/NO_MANS_SKY"],
   ["/o/xonotic/?level=3", "/o/XONOTIC?level=3"],
   ["/o/ac/dc.ics?level=0", "/o/AC_DC.ics?level=0"],
+  ["/o/doom?date=2030-05-01&rank=3&tz=UTC", "/o/DOOM?date=2030-05-01&rank=3&tz=UTC"],
   ["/o/Dr. No.png", "/o/DR_NO.png"],
   ["/o/тетрис", `/o/${encodeURIComponent("ТЕТРИС")}`],
 ])("%s redirects to %s", async (path, target) => {
@@ -109,7 +132,11 @@ test("the front page has the week's rare days, a search and the invitation", asy
 test("what a visitor or the operator typed stays text", async () => {
   const attack = '"><img src=x>';
   const { read } = await open({ contact: attack });
-  for (const path of ["/privacy", `/?q=${attack}`, `/o/DOOM?level=${attack}`]) {
+  for (const path of [
+    "/privacy",
+    `/?q=${attack}`,
+    ...["level", "date", "tz", "hours"].map((name) => `/o/DOOM?${name}=${attack}`),
+  ]) {
     const page = await read(path);
     expect(page).toContain("&quot;&gt;&lt;img src=x&gt;");
     expect(page).not.toContain(attack);
@@ -120,7 +147,7 @@ test.each(LANGUAGES)("in %s every page is light, strict and sets no cookie", asy
   const { get } = await open();
   const longest = "𠀀".repeat(200);
   const wanted = { headers: { "Accept-Language": `ja, en;q=0.1, ${language.slice(0, 2)}-XX;q=0.8` } };
-  for (const path of ["/", `/?q=${longest}`, "/?q=the", `/o/${longest}?level=11`, "/privacy", "/o/!"]) {
+  for (const path of ["/", `/?q=${longest}`, "/?q=the&tz=Berlin", `/o/${longest}?level=11`, "/privacy", "/o/!"]) {
     const response = await get(path, wanted);
     const page = await response.text();
     expect(page).toContain(`<html lang="${language}">`);
@@ -153,6 +180,26 @@ onBothDatabases("company on the pages", (engine) => {
       expect(page).not.toMatch(/secret|77700/);
     }
   });
+});
+
+test("a name that has no page is never linked to", async () => {
+  const { world, read } = await servePages(await World.open());
+  await share(world, "My Cat", 5);
+  const { directory } = world.site;
+  vi.spyOn(directory, "hasPage").mockImplementation((object) => !["MY_CAT", "XONOTIC"].includes(object));
+  for (const path of ["/", "/?q=xonotic", "/o/XONOTIK"]) {
+    expect(linksIn(await read(path)).filter((link) => /MY_CAT|XONOTIC/.test(link))).toEqual([]);
+  }
+});
+
+test("a level has one colour on the page, in the pictures and in Discord", async () => {
+  const { world, read } = await open();
+  const [{ level, at }] = expectedMeetups({ object: "XONOTIC", level: 5 }, START, START + 366 * DAY);
+  const { color } = await world.run("rdv", { object: "Xonotic", date: new Date(at).toISOString().slice(0, 10) });
+  const page = await read("/o/XONOTIC");
+  const [, name] = new RegExp(`class="badge (\\w+)">RDV${level}<`).exec(page);
+  expect(page).toContain(`.${name} { background: #${color.toString(16)};`);
+  expect(shadeOf(level).fill).toBe(`#${color.toString(16)}`);
 });
 
 test("a calendar whose coming year is empty has the meetup that its page counts down to", async () => {

@@ -1,14 +1,16 @@
 import { html, raw } from "hono/html";
+import { PREVIEW_SIZE } from "../../calendars/picture-sizes.js";
 import { say, type Text, word } from "../../wording/text.js";
 import { SCRIPT } from "./script.js";
 import { STYLE } from "./style.js";
-import type { Html, View } from "./view.js";
+import { type Html, linkTo, type View } from "./view.js";
 
 export interface Page {
   title: Text;
   description: Text;
-  /** Its own address, from the site's root. */
+  /** From the site's root, without a query. */
   path: string;
+  /** The link to its wide picture. */
   picture?: string;
   isIndexed: boolean;
   main: Html;
@@ -17,7 +19,8 @@ export interface Page {
 export const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect width="32" height="32" rx="8" fill="#4338ca"/><path d="M16 4q1.5 10.5 12 12-10.5 1.5-12 12-1.5-10.5-12-12 10.5-1.5 12-12" fill="#fbdd2f"/></svg>`;
 
 export function layout({ title, description, path, picture, isIndexed, main }: Page, view: View): Html {
-  const { language, base, origin } = view;
+  const { language, base, origin, query } = view;
+  const link = (to: string): string => linkTo(to, { timezone: query.timezone, hours: query.hours }, view);
   const words = (text: Text): string => word(text, language);
   return html`<!doctype html>
 <html lang="${language}">
@@ -31,22 +34,29 @@ ${isIndexed ? html`<link rel="canonical" href="${origin + base + path}">` : html
 <meta property="og:type" content="website">
 <meta property="og:title" content="${words(title)}">
 <meta property="og:description" content="${words(description)}">
-<meta property="og:url" content="${origin + base + path}">
-${picture && html`<meta property="og:image" content="${origin + base + picture}"><meta name="twitter:card" content="summary_large_image">`}
+<meta property="og:url" content="${origin + linkTo(path, query, view)}">
+${picture && preview(origin + picture)}
 <link rel="icon" href="${base}/icon.svg">
 <style>${raw(STYLE)}</style>
 </head>
 <body>
 <header>
-  <a class="brand" href="${base}/"><img src="${base}/icon.svg" alt="" width="28" height="28">RANDEVU</a>
-  ${path !== "/" && html`<a href="${base}/">${words(say("web.search"))}</a>`}
+  <a class="brand" href="${link("/")}"><img src="${base}/icon.svg" alt="" width="28" height="28">RANDEVU</a>
+  ${path !== "/" && html`<a href="${link("/")}">${words(say("web.search"))}</a>`}
 </header>
 <main>${main}</main>
 <footer>
   <span>${words(say("help.credit"))}</span>
-  <a href="${base}/privacy">${words(say("privacy.title"))}</a>
+  <a href="${link("/privacy")}">${words(say("privacy.title"))}</a>
 </footer>
 <script type="module">${raw(SCRIPT)}</script>
 </body>
 </html>`;
+}
+
+function preview(address: string): Html {
+  return html`<meta property="og:image" content="${address}">
+<meta property="og:image:width" content="${PREVIEW_SIZE.width}">
+<meta property="og:image:height" content="${PREVIEW_SIZE.height}">
+<meta name="twitter:card" content="summary_large_image">`;
 }

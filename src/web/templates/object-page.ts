@@ -1,39 +1,45 @@
 import { html } from "hono/html";
+import { YEAR_SIZE } from "../../calendars/picture-sizes.js";
 import { yearAltText } from "../../calendars/year-grid.js";
-import { PICTURE_SIZE } from "../../calendars/year-picture.js";
-import { DAY, HOUR, MINUTE } from "../../core/day.js";
-import type { CatalogueEntry, Company, Likely } from "../../directory/directory.js";
+import { DAY, dayOf, HOUR, MINUTE, type Moment } from "../../core/day.js";
+import type { Company, Likely } from "../../directory/directory.js";
 import { companyLine, spellingHint } from "../../messages/company.js";
-import type { Meetup } from "../../schedule/meetups.js";
 import { MEETUP_LENGTH } from "../../schedule/meetups.js";
 import type { ObjectYear } from "../../schedule/object-year.js";
 import { localeOf } from "../../wording/languages.js";
-import { levelChoice, levelSentence, levelsOffered } from "../../wording/levels.js";
-import { say, word } from "../../wording/text.js";
+import { frequencyOf, levelSentence, levelsOffered } from "../../wording/levels.js";
+import { dotted, say, word } from "../../wording/text.js";
+import { type DayTimes, isOver } from "../day-times.js";
+import { DEFAULT_LEVEL, parametersOf } from "../query.js";
 import type { Page } from "./layout.js";
-import { badge, type Html, howItWorks, inUtc, pathOf, prose, section, time, titleOf, type View } from "./view.js";
+import { subscribe } from "./subscribe.js";
+import { dayTimes, hoursForm, meetupTime } from "./times.js";
+import { badge, type Html, howItWorks, linkTo, pathOf, prose, section, timeText, type View } from "./view.js";
 
 export interface ObjectFacts {
   object: string;
-  level: number;
-  entry: CatalogueEntry | undefined;
+  title: string;
   isListed: boolean;
+  /** The very meetup that the address names, with the other times of its day. */
+  asked: DayTimes | undefined;
   /** The first may have begun. */
-  meetups: Meetup[];
+  days: DayTimes[];
   year: ObjectYear;
   company: Company;
   likelier: Likely[];
 }
 
 export function objectPage(facts: ObjectFacts, view: View): Page {
-  const { object, level, entry, meetups, year } = facts;
-  const [next, ...later] = meetups;
-  const title = titleOf(entry ?? facts);
-  const picture = pathOf(object, undefined, ".png");
+  const { object, title, asked, days, year } = facts;
+  const { level, timezone, hours } = view.query;
+  const lead = asked ?? days[0];
+  const first = lead?.[0];
+  const others = days.filter(([{ at }]) => first && dayOf(at) !== dayOf(first.at));
   const company = companyLine(facts.company);
   const hint = spellingHint(facts.likelier);
-  const linked = (other: string): Html => html`<a href="${view.base + pathOf(other, level)}"><code>${other}</code></a>`;
-  const rows = later.map((meetup) => html`<li>${time(meetup.at, view)} ${badge(meetup.level)}</li>`);
+  const linked = (other: string): Html =>
+    html`<a href="${linkTo(pathOf(other), { level, timezone, hours }, view)}"><code>${other}</code></a>`;
+  const rows = others.map((day) => html`<li>${dayTimes(day, view)} ${badge(day[0].level)}</li>`);
 
   const main = html`<div class="title">
   <h1>${title}</h1>
@@ -41,34 +47,47 @@ export function objectPage(facts: ObjectFacts, view: View): Page {
   ${hint && html`<p>${prose(hint, view, linked)}</p>`}
 </div>
 <div class="columns">
+  <div id="times">
+    ${lead ? leadCard(lead, view) : section(say("web.next"), html`<p>${prose(say("web.noTime"), view)}</p>`, view)}
+    ${hoursForm(view)}
+    ${section(say("level.howOften"), levelChooser(view), view)}
+    ${subscribe(object, title, view)}
+    ${rows.length > 0 && section(say(asked ? "web.others" : "web.later"), html`<ol class="rows">${rows}</ol>`, view)}
+  </div>
   <div>
-    ${next && nextMeetup(next, facts, view)}
-    ${section(say("level.howOften"), levelChooser(level, view), view)}
-    ${section(say("web.later"), html`<ol class="rows">${rows}</ol>`, view)}
+    <img class="year" src="${view.base + pathOf(object, ".png")}" width="${YEAR_SIZE.width}" height="${YEAR_SIZE.height}"
+      alt="${yearAltText(year, view.language)}">
     ${howItWorks(view)}
   </div>
-  <img class="year" src="${view.base + picture}" width="${PICTURE_SIZE.width}" height="${PICTURE_SIZE.height}"
-    alt="${yearAltText(year, view.language)}">
 </div>`;
-  const description = next ? say("web.summary", { name: title, time: inUtc(next.at) }) : say("web.how.body");
-  return { title, description, path: pathOf(object, level), picture, isIndexed: facts.isListed, main };
+  const page = { title, description: say("web.how.body"), path: pathOf(object), isIndexed: facts.isListed, main };
+  if (!first) return page;
+  // The picture's address names its meetup, since those who unfold a link keep the picture for long.
+  const meetup = { day: dayOf(first.at), rank: first.rank };
+  return {
+    ...page,
+    description: say(asked ? "web.summary.one" : "web.summary", { name: title, time: timeText(first.at, view) }),
+    picture: linkTo(pathOf(object, ".png"), { meetup, timezone }, view),
+  };
 }
 
-function nextMeetup({ at, level }: Meetup, facts: ObjectFacts, view: View): Html {
-  const address = view.origin + view.base + pathOf(facts.object, facts.level, ".ics");
-  const isOn = word(say("web.now"), view.language);
+function leadCard([first, ...beside]: DayTimes, view: View): Html {
   return html`<section class="next">
-  <h2>${prose(say("web.next"), view)}</h2>
-  ${time(at, view)}
-  <p role="timer" data-start="${at}" data-end="${at + MEETUP_LENGTH}" data-on="${isOn}">${at <= view.now ? isOn : timeLeft(at, view)}</p>
-  <p>${prose(levelSentence(level), view)}</p>
-  <a class="button" href="${address.replace(/^https?/, "webcal")}">${prose(say("web.subscribe"), view)}</a>
-  <p class="address">${prose(say("web.address"), view)} <a href="${address}">${address}</a></p>
+  <h2>${prose(say(view.query.meetup ? "web.meetup" : "web.next"), view)} ${badge(first.level)}</h2>
+  ${meetupTime(first, view)}
+  ${isOver(first, view.now) ? html`<p class="over">${prose(say("web.over"), view)}</p>` : countdown(first.at, view)}
+  ${beside.length > 0 && dayTimes(beside, view)}
+  <p>${prose(levelSentence(first.level), view)}</p>
 </section>`;
 }
 
+function countdown(at: Moment, view: View): Html {
+  const isOn = word(say("web.now"), view.language);
+  return html`<p role="timer" data-start="${at}" data-end="${at + MEETUP_LENGTH}" data-on="${isOn}">${at <= view.now ? isOn : timeLeft(at, view)}</p>`;
+}
+
 /** The countdown for a browser without the script. */
-function timeLeft(at: number, { now, language }: View): string {
+function timeLeft(at: Moment, { now, language }: View): string {
   const format = new Intl.RelativeTimeFormat(localeOf(language));
   const left = at - now;
   if (left >= 2 * DAY) return format.format(Math.floor(left / DAY), "day");
@@ -77,10 +96,12 @@ function timeLeft(at: number, { now, language }: View): string {
     : format.format(Math.ceil(left / MINUTE), "minute");
 }
 
-function levelChooser(chosen: number, view: View): Html {
+function levelChooser(view: View): Html {
+  const { level: chosen = DEFAULT_LEVEL } = view.query;
   const links = levelsOffered(chosen).map((level) => {
-    const meaning = word(levelChoice(level), view.language);
-    return html`<a href="?level=${level}" title="${meaning}" aria-label="${meaning}" aria-current="${String(level === chosen)}">${level}</a>`;
+    const meaning = word(dotted(`RDV${level}`, frequencyOf(level)), view.language);
+    const link = `?${parametersOf({ ...view.query, level })}`;
+    return html`<a href="${link}" title="${meaning}" aria-label="${meaning}" aria-current="${String(level === chosen)}">${level}</a>`;
   });
-  return html`<p class="levels">${links}</p><p class="chosen">${prose(levelChoice(chosen), view)}</p>`;
+  return html`<p class="levels">${links}</p><p class="chosen">${badge(chosen)} ${prose(frequencyOf(chosen), view)}</p>`;
 }

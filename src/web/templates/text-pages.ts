@@ -13,8 +13,9 @@ export function privacyPage(contact: string | undefined, view: View): Page {
   return { title, description: title, path: "/privacy", isIndexed: true, main };
 }
 
-export function missingPage(reason: Text | undefined, view: View): Page {
-  const title = say("web.missing");
+/** For an address that can't be read, or without a `reason` for one that leads nowhere. */
+export function errorPage(reason: Text | undefined, view: View): Page {
+  const title = say(reason ? "web.unreadable" : "web.missing");
   const main = html`<div class="title"><h1>${prose(title, view)}</h1>${reason && html`<p>${prose(reason, view)}</p>`}</div>`;
   return { title, description: title, path: "", isIndexed: false, main };
 }

@@ -1,13 +1,14 @@
 import { html } from "hono/html";
 import type { HtmlEscapedString } from "hono/utils/html";
-import type { Moment } from "../../core/day.js";
-import { LANGUAGES, type Language, localeOf } from "../../wording/languages.js";
-import { rarityOf } from "../../wording/levels.js";
+import { fromCivil, type Moment, weekdayOf } from "../../core/day.js";
+import { momentText, weekdayNames } from "../../time/date-names.js";
+import { zoned } from "../../time/zones.js";
+import type { Language } from "../../wording/languages.js";
+import { SHADES } from "../../wording/levels.js";
 import { say, type Text, word } from "../../wording/text.js";
+import { parametersOf, type Query, settingsOf } from "../query.js";
 
 export type Html = HtmlEscapedString | Promise<HtmlEscapedString>;
-
-export const DEFAULT_LEVEL = 5;
 
 /** For whom, when and where a page is written. */
 export interface View {
@@ -16,46 +17,38 @@ export interface View {
   origin: string;
   /** What `PUBLIC_URL` has after its origin. */
   base: string;
+  query: Query;
 }
 
-export const MOMENT_FORMAT: Intl.DateTimeFormatOptions = {
-  weekday: "short",
-  day: "numeric",
-  month: "short",
-  year: "numeric",
-  hour: "numeric",
-  minute: "2-digit",
-  timeZoneName: "short",
-};
+/** The path of an object's page, or with an `ending` that of its picture or its calendar. */
+export function pathOf(object: string, ending: string = ""): string {
+  return `/o/${encodeURIComponent(object)}${ending}`;
+}
 
-/** Made at the start, since loading a language's dates would hold up the event loop. */
-const UTC_FORMATS = new Map(
-  LANGUAGES.map((language) => [
-    language,
-    Intl.DateTimeFormat(localeOf(language), { ...MOMENT_FORMAT, timeZone: "UTC" }),
-  ]),
-);
+export function linkTo(path: string, query: Query, { base }: View): string {
+  // A query may hold these two as they are, and people read and copy these addresses.
+  const parameters = String(parametersOf(query)).replace(/%2F|%3A/g, decodeURIComponent);
+  return base + path + (parameters && `?${parameters}`);
+}
 
-/** The address of an object's page, or with an `ending` that of its picture or its calendar. */
-export function pathOf(object: string, level: number = DEFAULT_LEVEL, ending: string = ""): string {
-  return `/o/${encodeURIComponent(object)}${ending}${level === DEFAULT_LEVEL ? "" : `?level=${level}`}`;
+/** What a form sends along unseen. */
+export function hiddenFields(parameters: URLSearchParams): Html[] {
+  return [...parameters].map(([name, value]) => html`<input type="hidden" name="${name}" value="${value}">`);
 }
 
 export function titleOf({ object, title }: { object: string; title?: string }): string {
   return title ?? object.replaceAll("_", " ");
 }
 
-export function inUtc(at: Moment): Text {
-  return (language) => UTC_FORMATS.get(language)?.format(at) ?? "";
-}
-
-/** In UTC, until the script puts it into the visitor's own zone. */
-export function time(at: Moment, { language }: View): Html {
-  return html`<time datetime="${new Date(at).toISOString()}">${word(inUtc(at), language)}</time>`;
+/** "Fri, 10 May 2024, 10:34 CEST", in the zone that is asked for. */
+export function timeText(at: Moment, { query }: View): Text {
+  const { timezone } = settingsOf(query);
+  const weekday = weekdayOf(fromCivil(zoned(at, timezone)));
+  return (language) => `${weekdayNames(language, "short")[weekday]}, ${word(momentText(at, timezone), language)}`;
 }
 
 export function badge(level: number): Html {
-  return html`<span class="badge ${rarityOf(level).name}">RDV${level}</span>`;
+  return html`<span class="badge rdv${Math.min(level, SHADES.length - 1)}">RDV${level}</span>`;
 }
 
 /** Words with the bot's markup for code and bold type. */

@@ -1,0 +1,33 @@
+import { html } from "hono/html";
+import { hoursText } from "../../input/typed-hours.js";
+import { dotted, say, word } from "../../wording/text.js";
+import { EVENING, type ShownMeetup } from "../day-times.js";
+import { parametersOf } from "../query.js";
+import { type Html, hiddenFields, prose, section, timeText, type View } from "./view.js";
+
+/** The one place that writes a meetup's time on a page. */
+export function meetupTime({ at, rank, within }: ShownMeetup, view: View): Html {
+  const facts = dotted(
+    `RDVT${rank}`,
+    rank === 0 && say("web.mainTime"),
+    within && say(view.query.hours ? "web.yourHours" : "web.evening"),
+  );
+  return html`<span class="when"><time datetime="${new Date(at).toISOString()}">${word(timeText(at, view), view.language)}</time>
+  <small>${word(facts, view.language)}</small></span>`;
+}
+
+export function dayTimes(meetups: ShownMeetup[], view: View): Html {
+  return html`<span class="times">${meetups.map((meetup) => meetupTime(meetup, view))}</span>`;
+}
+
+/** It asks for the same page again. */
+export function hoursForm(view: View): Html {
+  const { timezone, hours = EVENING, ...rest } = view.query;
+  const form = html`<form class="hours">
+  ${hiddenFields(parametersOf(rest))}
+  <label>${prose(say("web.timezone"), view)} <input name="tz" value="${timezone}" placeholder="Europe/Berlin"></label>
+  <label>${prose(say("web.hours"), view)} <input name="hours" value="${hours ? hoursText(hours) : "off"}"></label>
+  <button class="button">${prose(say("web.apply"), view)}</button>
+</form>`;
+  return section(say("web.when"), form, view);
+}
