@@ -36,7 +36,7 @@ export const join: Command = defineCommand({
     const day = date === undefined ? undefined : await resolveDate(date, context);
     if (day === undefined || rank === undefined) return offer(object, { day, rank }, min, context);
 
-    const meetup = { object, ...meetupOn(object, day, rank) };
+    const meetup = meetupOn(object, day, rank);
     const meant = exact ? [] : (await aboutObject(object, context)).likelier.filter(({ isMeant }) => isMeant);
     return meant.length > 0 ? whichObject(meetup, meant, min) : pledge(meetup, min, VIA.self, context);
   },
@@ -70,9 +70,7 @@ async function offer(
     day === undefined
       ? rareMeetups(object, settings, period, rank)
       : lowestRanks(object, settings, period, TIMES_OF_A_DAY);
-  const others = times
-    .filter(({ at }) => !gatherings.some((each) => each.at === at))
-    .map((meetup) => ({ ...meetup, object }));
+  const others = times.filter(({ at }) => !gatherings.some((each) => each.at === at));
   return meetupsOffer({
     about: await aboutObject(object, context),
     gatherings,

@@ -1,4 +1,4 @@
-import { type Day, isInRange } from "../src/core/day.js";
+import { DAY, type Day, isInRange } from "../src/core/day.js";
 import { ID, readToken, staleButton } from "../src/messages/ids.js";
 import type { Message } from "../src/messages/message.js";
 import { bothTimes, dayTimes, nextDaysReport } from "../src/messages/replies/objects.js";
@@ -10,7 +10,8 @@ import { levelOption } from "../src/request/level-option.js";
 import { exactOption, objectOption, resolveObject } from "../src/request/object-option.js";
 import { text, withDefault } from "../src/request/options.js";
 import { LIMITS } from "../src/schedule/limits.js";
-import { nextDays } from "../src/schedule/next-days.js";
+import { nextMeetups } from "../src/schedule/next-meetups.js";
+import { DEFAULT_SETTINGS } from "../src/schedule/settings.js";
 import { say } from "../src/wording/text.js";
 
 const DAYS_SHOWN = 5;
@@ -40,12 +41,10 @@ export const respellNext: Action = defineAction(ID.next, "anyone", async ({ leve
 
 async function showDays(object: string, level: number, first: Day, context: Context): Promise<Message> {
   const { workers, directory, space } = context;
-  const found =
-    level > LIMITS.cheap.level
-      ? await workers.run(space.id, "nextDays", object, level, first, DAYS_SHOWN)
-      : nextDays(object, level, first, DAYS_SHOWN);
+  const call = [{ object, level, ranks: 1 }, DEFAULT_SETTINGS, first * DAY, DAYS_SHOWN] as const;
+  const found = level > LIMITS.cheap.level ? await workers.run(space.id, "nextMeetups", ...call) : nextMeetups(...call);
   const asker = await askerOf(context);
-  const days = found.map((main) => dayTimes({ ...main, object }, asker));
+  const days = found.map((main) => dayTimes(main, asker));
   const turnoutOf = await directory.turnouts(days.flatMap(bothTimes), publicly(context));
   return nextDaysReport(await aboutObject(object, context), level, first, days, turnoutOf, asker);
 }

@@ -34,7 +34,7 @@ async function showPage(wanted: number, context: Context): Promise<Message> {
   const standings: Standing[] = [];
   for (const id of all.slice(index * PLANS_PER_PAGE, (index + 1) * PLANS_PER_PAGE)) {
     const meetup = meetupAt(id);
-    const standing = meetup && standingOf(userId, { ...id, ...meetup }, await own.crowdAt(id), context);
+    const standing = meetup && standingOf(userId, meetup, await own.crowdAt(id), context);
     if (standing) standings.push(standing);
   }
   return plansPage(standings, { index, total: all.length }, (await askerOf(context)).settings.timezone);

@@ -39,7 +39,7 @@ const IMPORTS = /\b(?:from |import |import\(\s*|require\()"([^"\s]+)"/g;
 
 function layerOf(path) {
   const [first, ...rest] = path.replace(/^src\//, "").split("/");
-  return rest.length > 0 ? first : first.startsWith("pacing") ? "runtime" : "main";
+  return rest.length > 0 ? first : "main";
 }
 
 function reaches(layer, other) {

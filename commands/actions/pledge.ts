@@ -50,10 +50,8 @@ async function toggle(
     (each) => each.at === at && each.channelId === channelId && each.minimum === 1,
   );
   if (!watch && held) return { reply: { headline: await withdraw(held, context) } };
-  const time = watch && meetupAt({ object: watch.object, at });
-  if (!watch || !time) throw new UserError("join.unplanned");
-
-  const meetup = { ...time, object: watch.object };
+  const meetup = watch && meetupAt({ object: watch.object, at });
+  if (!watch || !meetup) throw new UserError("join.unplanned");
   return {
     reply: held ? { headline: await withdraw(meetup, context) } : await pledge(meetup, 1, VIA.post, context, channelId),
     update: async () => ({

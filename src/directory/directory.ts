@@ -29,12 +29,11 @@ const MAX_AGE = 5 * MINUTE;
 const PATIENCE_MS = 200;
 
 export interface Discovery extends RareDay {
-  title?: string;
   servers: number;
 }
 
 /** A meetup that somebody has pledged to. */
-export interface Gathering extends MeetupId, Meetup {
+export interface Gathering extends Meetup {
   turnout: Turnout;
 }
 
@@ -114,8 +113,7 @@ export class Directory {
   }
 
   async turnouts(meetups: MeetupId[], viewer: Viewer): Promise<TurnoutOf> {
-    const found = await this.among(meetups, viewer);
-    return (meetup) => found.find((each) => isSame(each, meetup))?.turnout ?? NOBODY;
+    return turnoutsAmong(await this.among(meetups, viewer));
   }
 
   /** The time of the same day that is still to come and has the most people, if that is more than `turnout` has. */
@@ -146,7 +144,6 @@ export class Directory {
     const [...mostShared] = shared?.keys() ?? [];
     const described = (day: RareDay): Discovery => ({
       ...day,
-      title: CATALOGUE.get(day.object)?.title,
       servers: shared?.get(day.object) ?? 0,
     });
     return {
@@ -176,7 +173,7 @@ export class Directory {
     const gatherings: Gathering[] = [];
     for (const { turnout: seenBy, ...id } of (await this.inTime(this.parts.counts.crowds(filter))) ?? []) {
       const [meetup, turnout] = [meetupAt(id), seenBy(viewer, await this.isListed(id.object))];
-      if (meetup && turnout.in + turnout.waiting > 0) gatherings.push({ ...id, ...meetup, turnout });
+      if (meetup && turnout.in + turnout.waiting > 0) gatherings.push({ ...meetup, turnout });
     }
     return gatherings.sort(
       (a, b) => b.turnout.in - a.turnout.in || b.turnout.waiting - a.turnout.waiting || a.at - b.at,
@@ -197,6 +194,10 @@ export class Directory {
       return undefined;
     });
   }
+}
+
+export function turnoutsAmong(gatherings: Gathering[]): TurnoutOf {
+  return (meetup) => gatherings.find((each) => isSame(each, meetup))?.turnout ?? NOBODY;
 }
 
 /** Matches each of the names, in which `*` stands for any run of characters. */

@@ -2,7 +2,7 @@ import { dateText, dayOf, type Moment } from "../core/day.js";
 import type { RankedTime } from "../core/times.js";
 import { type Crowd, NOBODY, type Pledge, type Turnout, type Viewer } from "../schedule/crowd.js";
 import { onPostOf } from "../schedule/gathering.js";
-import { type Meetup, type MeetupId, periodOf } from "../schedule/meetups.js";
+import { type Meetup, periodOf } from "../schedule/meetups.js";
 import { fitsId } from "../schedule/reference.js";
 import type { Watch } from "../schedule/watch.js";
 import type { Company } from "../store/tables/counts.js";
@@ -40,11 +40,7 @@ export interface Others {
   page: string | undefined;
 }
 
-export async function othersAt(
-  meetup: MeetupId & Meetup,
-  { spaceId }: Pick<Watch, "spaceId">,
-  site: Site,
-): Promise<Others> {
+export async function othersAt(meetup: Meetup, { spaceId }: Pick<Watch, "spaceId">, site: Site): Promise<Others> {
   const { directory } = site;
   const [company, ofDay] = await Promise.all([
     directory.company(meetup.object, meetup.level),
@@ -56,7 +52,7 @@ export async function othersAt(
 
 /** Where one person stands with a meetup that they have pledged to. */
 export interface Standing {
-  meetup: MeetupId & Meetup;
+  meetup: Meetup;
   /** Their latest. */
   pledge: Pledge;
   isOpen: boolean;
@@ -68,7 +64,7 @@ export interface Standing {
   page: string | undefined;
 }
 
-export function standingOf(userId: string, meetup: MeetupId & Meetup, crowd: Crowd, site: Site): Standing | undefined {
+export function standingOf(userId: string, meetup: Meetup, crowd: Crowd, site: Site): Standing | undefined {
   const pledges = crowd.pledgesOf(userId);
   const [pledge] = pledges;
   return (

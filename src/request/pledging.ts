@@ -13,7 +13,7 @@ import { say, sentences, type Text } from "../wording/text.js";
 import { type Context, privately } from "./context.js";
 /** Saves a pledge with all the checks, and says where the person stands. Every way to pledge ends here. */
 export async function pledge(
-  meetup: MeetupId & Meetup,
+  meetup: Meetup,
   minimum: number,
   via: Via,
   context: Context,
@@ -39,7 +39,7 @@ export async function pledge(
   return replyTo(meetup, await own.pledge({ object, at, minimum, ...place }), context);
 }
 
-export async function replyTo(meetup: MeetupId & Meetup, crowd: Crowd, context: Context): Promise<Message> {
+export async function replyTo(meetup: Meetup, crowd: Crowd, context: Context): Promise<Message> {
   const { directory, space, userId } = context;
   const standing = standingOf(userId, meetup, crowd, context);
   if (!standing) throw new UserError("pledge.none");
@@ -66,13 +66,10 @@ export function requireJoinable(at: Moment, { now }: Context): void {
     throw new UserError("join.tooFar", { days: LIMITS.pledgeDays, last: dateText(dayOf(now) + LIMITS.pledgeDays) });
 }
 
-export async function readMeetup(
-  { day, rank, token }: MeetupParts,
-  { longNames }: Context,
-): Promise<MeetupId & Meetup> {
+export async function readMeetup({ day, rank, token }: MeetupParts, { longNames }: Context): Promise<Meetup> {
   if (!isInRange(day)) throw staleButton();
   const object = await readToken(token, longNames);
-  return { object, ...meetupOn(object, day, rank) };
+  return meetupOn(object, day, rank);
 }
 
 /**

@@ -78,10 +78,7 @@ export async function withNext<W extends Pattern>(
   settings: Settings,
   context: Context,
 ): Promise<{ watch: W; next: Gathering | undefined }[]> {
-  const meetups = watches.map((watch) => {
-    const next = nextMeetup(watch, settings, context.now);
-    return next && { ...next, object: watch.object };
-  });
+  const meetups = watches.map((watch) => nextMeetup(watch, settings, context.now));
   const turnoutOf = await context.directory.turnouts(
     meetups.flatMap((meetup) => meetup ?? []),
     privately(context),

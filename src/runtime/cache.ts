@@ -9,7 +9,7 @@ export interface CacheOptions<T> {
   expiry?: {
     clock: () => Moment;
     /** An older value is loaded again. */
-    ttl: number;
+    ttl: number | ((value: T) => number);
     /** Up to this age, the old value serves meanwhile. */
     maxStale?: number;
   };
@@ -65,10 +65,11 @@ export class Cache<T> {
   }
 
   /** After the clock was set back, nobody knows how old a value is. */
-  private within(key: string, span: number = Number.POSITIVE_INFINITY): Entry<T> | undefined {
+  private within(key: string, span: number | ((value: T) => number) = Number.POSITIVE_INFINITY): Entry<T> | undefined {
     const entry = this.entries.get(key);
-    const age = entry ? this.now() - entry.loadedAt : -1;
-    return age >= 0 && age < span ? entry : undefined;
+    if (!entry) return undefined;
+    const age = this.now() - entry.loadedAt;
+    return age >= 0 && age < (typeof span === "number" ? span : span(entry.value)) ? entry : undefined;
   }
 
   private now(): Moment {

@@ -49,6 +49,8 @@ export class WorkerPool<Jobs extends Record<keyof Jobs, (...args: never[]) => un
       idleTimeout: IDLE_TIMEOUT,
       execArgv: [],
       recordTiming: false,
+      // A thread that waits with atomics never returns to its event loop, where native memory is freed.
+      atomics: "disabled",
       resourceLimits: { maxYoungGenerationSizeMb: 8 },
       // The death of an idle thread costs no job. Unheard, the event would end the process.
     }).on("error", () => {});

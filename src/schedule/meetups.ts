@@ -18,7 +18,7 @@ const RANKS_SEARCHED = LIMITS.rank.max + 1;
 /** What decides a watch's meetups, apart from its space's settings. */
 export type Pattern = Pick<Watch, "object" | "level" | "ranks">;
 
-export interface Meetup extends RankedTime {
+export interface Meetup extends MeetupId, RankedTime {
   /** The level of the day, which is the watch's or higher. */
   level: number;
 }
@@ -39,7 +39,7 @@ export interface Period {
 export function* meetupsIn(watch: Pattern, settings: Settings, { from, until }: Period): Generator<Meetup> {
   for (const { day, level } of daysAtLevel(watch.object, watch.level, dayOf(from), dayOf(until - 1))) {
     for (const { at, rank } of ranksOn(day, watch, settings)) {
-      if (at >= from && at < until) yield { at, rank, level };
+      if (at >= from && at < until) yield { object: watch.object, at, rank, level };
     }
   }
 }
@@ -50,13 +50,13 @@ export function nextMeetup(watch: Pattern, settings: Settings, from: Moment): Me
 }
 
 export function meetupOn(object: string, day: Day, rank: number): Meetup {
-  return { at: timeOn(rank, object, day), rank, level: levelOn(object, day) };
+  return { object, at: timeOn(rank, object, day), rank, level: levelOn(object, day) };
 }
 
 /** Undefined if the moment is none of the object's times. */
 export function meetupAt({ object, at }: MeetupId): Meetup | undefined {
   const [time] = timesOn(object, dayOf(at), RANKS_SEARCHED, (each) => each === at);
-  return time && { ...time, level: levelOn(object, dayOf(at)) };
+  return time && { ...time, object, level: levelOn(object, dayOf(at)) };
 }
 
 /** Whether a watch has a meetup at that very moment. */

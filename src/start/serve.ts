@@ -56,6 +56,7 @@ export async function serve(config: Config, token: string, handlers: Handlers): 
     ? new Feeds({
         workers,
         store,
+        clock,
         publicUrl,
         keys: config.FEED_KEYS,
         applicationId: () => bot.applicationId,

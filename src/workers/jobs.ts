@@ -4,10 +4,11 @@ import { serveJobs } from "../runtime/worker-jobs.js";
 const MODULES = {
   agenda: () => import("../schedule/agenda.js"),
   missedMeetups: () => import("../schedule/missed.js"),
-  nextDays: () => import("../schedule/next-days.js"),
   rareDaysFrom: () => import("../catalogue/rare-days.js"),
   calendarFile: () => import("../calendars/calendar-file.js"),
   calendarFeed: () => import("../calendars/calendar-file.js"),
+  nextMeetups: () => import("../schedule/next-meetups.js"),
+  previewPicture: () => import("../calendars/preview-picture.js"),
   yearPicture: () => import("../calendars/year-picture.js"),
   readWatchList: () => import("../lists/read-list.js"),
 };

@@ -5,7 +5,7 @@ import type { Site } from "../../directory/site.js";
 import type { Message } from "../../messages/message.js";
 import type { Result, Sequel } from "../../schedule/attempt.js";
 import type { Meetup } from "../../schedule/meetups.js";
-import type { Occasion, Post } from "../../schedule/posts.js";
+import type { Post } from "../../schedule/posts.js";
 import type { Store } from "../../store/store.js";
 import type { Parcel } from "../parcel.js";
 import type { Sender } from "../sender.js";
@@ -31,7 +31,7 @@ export interface KindParts {
   clock: () => Moment;
 }
 
-export function meetupOf({ meetup }: Post): Occasion & Meetup {
+export function meetupOf({ meetup }: Post): Meetup {
   assert(meetup, "This kind of post is about a meetup");
   return { ...meetup, level: levelOn(meetup.object, dayOf(meetup.at)) };
 }

@@ -11,12 +11,7 @@ import type { Button, Message } from "../message.js";
 import { minimumButton } from "../pledge-controls.js";
 import { goAnywayButton, howCalled, placedInTime, withdrawButton } from "../replies/pledges.js";
 import { stopButton } from "./watch-posts.js";
-export function callPost(
-  meetup: MeetupId & Meetup,
-  userIds: string[],
-  turnout: Turnout,
-  page: string | undefined,
-): Message {
+export function callPost(meetup: Meetup, userIds: string[], turnout: Turnout, page: string | undefined): Message {
   return {
     headline: joined(say("post.meetup", { object: literal(meetup.object) }), userIds.map(userMention).join(" ")),
     body: joined(say("post.moment", { rank: meetup.rank, time: timestamp(meetup.at, "F") }), turnoutLine(turnout)),
@@ -47,7 +42,7 @@ export function newsPost(
   };
 }
 
-export function invitationPost(watch: Watch, meetup: MeetupId & Meetup, { turnout, page }: Others): Message {
+export function invitationPost(watch: Watch, meetup: Meetup, { turnout, page }: Others): Message {
   const join: Button = {
     label: say("button.join"),
     id: ID.accept.of({ watchId: watch.id, at: meetup.at }),

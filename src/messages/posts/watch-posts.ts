@@ -36,7 +36,7 @@ export function meetupPost(watch: Watch, meetup: Meetup, userIds: string[], othe
   };
 }
 
-export function headsUpPost(watch: Watch, meetup: MeetupId & Meetup, others: Others): Message {
+export function headsUpPost(watch: Watch, meetup: Meetup, others: Others): Message {
   const about = aboutMeetup(watch, meetup, others);
   const { turnout, rival } = others;
   const join: Button = {

@@ -2,7 +2,7 @@ import { type Day, dateText, dayOf, type Moment, padded } from "../../core/day.j
 import { levelOn, nanosecondsOn } from "../../core/randevu.js";
 import type { Company, Gathering, Likely, TurnoutOf } from "../../directory/directory.js";
 import { isJoinable, NOBODY } from "../../schedule/crowd.js";
-import { type Meetup, type MeetupId, meetupOn, meetupsIn, periodOf } from "../../schedule/meetups.js";
+import { type Meetup, meetupOn, meetupsIn, periodOf } from "../../schedule/meetups.js";
 import { highestLevel, type ObjectYear, rarestDays } from "../../schedule/object-year.js";
 import type { Occasion } from "../../schedule/posts.js";
 import type { Settings } from "../../schedule/settings.js";
@@ -45,8 +45,8 @@ export interface Asker {
 
 /** One day's main time, and the time that the asker's hours get where that is another and of use. */
 export interface DayTimes {
-  main: MeetupId & Meetup;
-  awake: (MeetupId & Meetup) | undefined;
+  main: Meetup;
+  awake: Meetup | undefined;
 }
 
 export function dayReport(about: About, day: Day, ranks: number, gatherings: Gathering[], asker: Asker): Message {
@@ -118,12 +118,12 @@ export function nextDaysReport(
   });
 }
 
-export function dayTimes(main: MeetupId & Meetup, { settings, now }: Asker): DayTimes {
+export function dayTimes(main: Meetup, { settings, now }: Asker): DayTimes {
   const awake = awakeOn(main.object, dayOf(main.at), settings);
   return { main, awake: awake && awake.rank !== main.rank && (awake.at > now || main.at <= now) ? awake : undefined };
 }
 
-export function bothTimes({ main, awake }: DayTimes): (MeetupId & Meetup)[] {
+export function bothTimes({ main, awake }: DayTimes): Meetup[] {
   return awake ? [main, awake] : [main];
 }
 
@@ -168,7 +168,7 @@ function controls(
 
 function awakeOn(object: string, day: Day, settings: Settings): DayTimes["awake"] {
   const [meetup] = meetupsIn({ object, level: 0, ranks: 1 }, settings, periodOf(day));
-  return meetup && { ...meetup, object };
+  return meetup;
 }
 
 function exactTime(nanoseconds: number): string {

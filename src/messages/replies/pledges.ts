@@ -22,7 +22,7 @@ export interface Offer {
   about: About;
   gatherings: Gathering[];
   /** Other times, within the person's hours. */
-  others: (MeetupId & Meetup)[];
+  others: Meetup[];
   minimum: number;
   /** The one that was asked for, or 0. */
   day: Day;

@@ -55,9 +55,8 @@ export class Gatherings {
   private async plan(db: Sql, id: MeetupId, crowd: Crowd, now: Moment, hooks: GatheringHooks): Promise<Moment | null> {
     const meetup = meetupAt(id);
     if (!meetup) return null;
-    const occasion = { ...id, rank: meetup.rank };
     const { posts, told, nextDueAt } = planGathering(
-      occasion,
+      meetup,
       crowd,
       ({ spaceId }) => outletOf(spaceId) === this.outlet,
       now,
@@ -70,7 +69,7 @@ export class Gatherings {
     const people = open.in + open.waiting;
     // An invitation tells of a number, so it keeps to the rule for those.
     const mayInvite = this.outlet === "discord" && now < id.at && people >= (hooks.isListed(id.object) ? 1 : MIN_SHOWN);
-    const againAt = mayInvite ? await this.invite(db, occasion, people, now, hooks) : undefined;
+    const againAt = mayInvite ? await this.invite(db, meetup, people, now, hooks) : undefined;
     return againAt === undefined ? nextDueAt : Math.min(againAt, nextDueAt ?? againAt);
   }
 
