@@ -71,8 +71,11 @@ export function withHint(
   return { ...message, headline: joined(spellingHint(likelier), headline), buttons: [...emphasised, ...buttons] };
 }
 
-/** As `turnoutText`, and says so where one or two more would do. */
+/** As `turnoutText`, and says so where one or two more would get it started. */
 export function gatheringText(turnout: Turnout): Text {
   const { missing } = turnout;
-  return dotted(turnoutText(turnout), missing > 0 && missing <= 2 && say("turnout.lacking", { missing }));
+  return dotted(
+    turnoutText(turnout),
+    turnout.in === 0 && missing > 0 && missing <= 2 && say("turnout.lacking", { missing }),
+  );
 }

@@ -63,7 +63,7 @@ export class Crowd {
       if (pledge.scope !== "closed") this.open.push(pledge);
       else if (!this.closed.get(pledge.spaceId)?.push(pledge)) this.closed.set(pledge.spaceId, [pledge]);
     }
-    this.openlyIn = largestGroup(this.open, new Set());
+    this.openlyIn = largestGroup(this.open, new Set(), 0);
   }
 
   /** The latest first. */
@@ -73,13 +73,16 @@ export class Crowd {
 
   /** Everybody who is in anywhere, and so is called. */
   allIn(): Set<string> {
-    return new Set([...this.openlyIn, ...[...this.closed.keys()].flatMap((spaceId) => [...this.inOnlyFor(spaceId)])]);
+    return new Set([
+      ...this.openlyIn,
+      ...[...this.closed.values()].flatMap((pledges) => [...largestGroup(pledges, this.openlyIn, 0)]),
+    ]);
   }
 
   /** An object that is not listed shows no small number from elsewhere, except to those who have pledged. */
   turnout({ spaceId, userId }: Viewer, isListed: boolean): Turnout {
-    const counted = this.countedIn(spaceId);
-    const isIn = new Set([...this.openlyIn, ...this.inOnlyFor(spaceId)]);
+    const counted = [...this.open, ...(this.closed.get(spaceId) ?? [])];
+    const isIn = this.inFor(spaceId, 0);
     const fromHere = new Set(counted.flatMap((pledge) => (pledge.spaceId === spaceId ? pledge.userId : [])));
     const waiting = [...minimumsOf(counted).keys()].filter((person) => !isIn.has(person));
     const here = (people: string[]): number => people.filter((person) => fromHere.has(person)).length;
@@ -90,42 +93,35 @@ export class Crowd {
       in: shown([...isIn]),
       here: spaceId && isServer(spaceId) ? here([...isIn]) : 0,
       waiting: shown(waiting),
-      missing: showsAll && waiting.length > 0 ? missingFor(isIn.size + 1, counted) : 0,
+      missing: showsAll && waiting.length > 0 ? fewest((more) => this.inFor(spaceId, more).size > isIn.size) : 0,
     };
   }
 
   /** How many more must come for a person to be in, which is 0 for somebody who is. */
   missingFor(userId: string): number {
-    if (this.allIn().has(userId)) return 0;
-    return Math.min(
-      ...this.pledgesOf(userId).map(({ minimum, scope, spaceId }) =>
-        missingFor(minimum, scope === "closed" ? this.countedIn(spaceId) : this.open),
-      ),
-    );
+    return fewest((more) => this.pledgesOf(userId).some(({ spaceId }) => this.inFor(spaceId, more).has(userId)));
   }
 
-  private countedIn(spaceId: SpaceId | undefined): Pledge[] {
-    return [...this.open, ...(this.closed.get(spaceId) ?? [])];
-  }
-
-  /** A space's closed pledges count on top of the open ones who are in, and bring in nobody else. */
-  private inOnlyFor(spaceId: SpaceId | undefined): Set<string> {
-    return largestGroup(this.closed.get(spaceId) ?? [], this.openlyIn);
+  /**
+   * Who is in as a space sees it, if some `more` came openly. Its closed pledges count on top of the open ones who are
+   * in, and bring in nobody else.
+   */
+  private inFor(spaceId: SpaceId | undefined, more: number): Set<string> {
+    const openlyIn = more === 0 ? this.openlyIn : largestGroup(this.open, new Set(), more);
+    return new Set([...openlyIn, ...largestGroup(this.closed.get(spaceId) ?? [], openlyIn, more)]);
   }
 }
 
-/** The most people whose minimums are all met by one another and by those who are `certain` to come. */
-function largestGroup(pledges: Pledge[], certain: Set<string>): Set<string> {
+/** The most people whose minimums are all met by one another, by those who are `certain` to come, and by some `more`. */
+function largestGroup(pledges: Pledge[], certain: Set<string>, more: number): Set<string> {
   const others = [...minimumsOf(pledges)].filter(([person]) => !certain.has(person)).sort(([, a], [, b]) => a - b);
-  const last = others.findLastIndex(([, minimum], index) => minimum <= certain.size + index + 1);
+  const last = others.findLastIndex(([, minimum], index) => minimum <= certain.size + more + index + 1);
   return new Set(others.slice(0, last + 1).map(([person]) => person));
 }
 
-/** The fewest newcomers who would make a group of `size` or more. */
-function missingFor(size: number, pledges: Pledge[]): number {
-  const minimums = [...minimumsOf(pledges).values()].sort((a, b) => a - b);
-  const lacking = minimums.flatMap((minimum, index) => (minimum >= size ? minimum - index - 1 : []));
-  return Math.max(1, Math.min(...lacking));
+/** Trying each number is cheap, since nobody waits in a crowd that is larger than the highest minimum. */
+function fewest(isEnough: (more: number) => boolean): number {
+  return Array.from({ length: LIMITS.minimum.max }).findIndex((_, more) => isEnough(more));
 }
 
 function minimumsOf(pledges: Pledge[]): Map<string, number> {

@@ -29,7 +29,7 @@ onBothDatabases("pledging", (engine) => {
     const world = await PledgingWorld.open(engine);
     const { reply: question } = await world.click(await world.join(1), "Only if others come", 1);
     const { reply } = await world.click(question, "I'm in if 4 of us come", 1);
-    expect(textOf(reply)).toMatch(/if 4 of you do.*3 more people are missing/s);
+    expect(textOf(reply)).toMatch(/if 4 of you do.*3 people are still missing/s);
     expect((await world.click(reply, "Go anyway", 1)).reply.body).toContain("1 person is in");
   });
 
@@ -174,7 +174,7 @@ onBothDatabases("pledging", (engine) => {
   test("the terminal's pledge counts for nobody else", async () => {
     const world = await PledgingWorld.open(engine);
     await world.run("join", { ...XONOTIC, date: DATE, rank: 0 }, { spaceId: "local", userId: "local" });
-    expect((await world.join(1, { min: 2 })).body).toContain("1 more person is missing");
+    expect((await world.join(1, { min: 2 })).body).toContain("1 person is still missing");
     expect(await world.runUntil(AT + MINUTE)).toMatchObject([{ channelId: "dm1" }]);
   });
 

@@ -59,10 +59,7 @@ export function dayReport(about: About, day: Day, ranks: number, gatherings: Gat
     .slice(0, GATHERINGS_SHOWN)
     .map(({ rank }) => rank)
     .sort((a, b) => a - b);
-  const shown = [...new Set([...Array(ranks).keys(), ...crowded])].map((rank) => ({
-    object,
-    ...meetupOn(object, day, rank),
-  }));
+  const shown = [...new Set([...Array(ranks).keys(), ...crowded])].map((rank) => meetupOn(object, day, rank));
   const times = shown.map((meetup) =>
     dotted(
       `**RDVT${meetup.rank}** ${timestamp(meetup.at, "F")}`,
