@@ -11,7 +11,7 @@ const LOOK_AT_NEWS_AFTER = MINUTE;
 const WARNING_LEAD = HOUR;
 
 /** What a person has been told. */
-export type Told = Pick<Pledge, "userId" | "knowsIn" | "toldAt" | "newsKey">;
+type Told = Pick<Pledge, "userId" | "knowsIn" | "toldAt" | "newsKey">;
 
 export interface GatheringPlan {
   posts: Post[];

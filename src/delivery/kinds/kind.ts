@@ -23,7 +23,7 @@ export interface Kind {
   sequel?(outcome: Result["outcome"], parcel: Parcel, parts: KindParts): Sequel | Promise<Sequel>;
 }
 
-export type Deed = (sender: Sender) => Promise<void> | undefined;
+type Deed = (sender: Sender) => Promise<void> | undefined;
 
 export interface KindParts {
   store: Store;

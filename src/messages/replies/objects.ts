@@ -30,7 +30,7 @@ export interface About {
 }
 
 /** What the person can do with an object without typing. */
-export interface Offers {
+interface Offers {
   remind: boolean;
   watch: boolean;
 }
