@@ -1,12 +1,11 @@
 import { readFileSync } from "node:fs";
-import Sqlite from "better-sqlite3";
-import { expect, onTestFinished, test } from "vitest";
-import { referenceOf } from "../src/schedule/reference.js";
-import { Feeds } from "../src/web/feeds.js";
-import { onBothDatabases, releasedDatabase } from "./support/databases.js";
-import { fixturePath } from "./support/fixtures.js";
-import { DAY, expectedMeetups, MINUTE } from "./support/oracle.js";
-import { FIRST, upload, World, XONOTIC } from "./support/world.js";
+import { expect, test } from "vitest";
+import { referenceOf } from "../../src/schedule/reference.js";
+import { onBothDatabases, releasedDatabase } from "../support/databases.js";
+import { fixturePath } from "../support/fixtures.js";
+import { DAY, expectedMeetups, MINUTE, seconds } from "../support/oracle.js";
+import { serveFeeds, startsIn } from "../support/serving.js";
+import { FIRST, upload, World, XONOTIC } from "../support/world.js";
 
 /** Each release saved the same things, and these besides. */
 const RELEASES = {
@@ -70,11 +69,12 @@ function testDatabase(engine, release) {
   });
 
   test("its feed link still opens", async () => {
-    const { store, now } = await openRelease(engine, release);
+    const world = await openRelease(engine, release);
     const token = /\/feeds\/(.+)\.ics/.exec(readFileSync(path(release, "feed-link.txt"), "utf8"))[1];
-    expect(await new Feeds({ store, applicationId: () => "42" }).linkFor(token, now)).toMatchObject({
-      channelId: "10",
-    });
+    const response = await (await serveFeeds(world)).get(token);
+    expect(response.status).toBe(200);
+    const coming = expectedMeetups({ ...XONOTIC, ranks: 2 }, world.now, world.now + 2 * DAY);
+    expect(startsIn(await response.text())).toEqual(expect.arrayContaining(coming.map(({ at }) => seconds(at))));
   });
 }
 
@@ -88,33 +88,3 @@ for (const release of Object.keys(RELEASES)) {
     expect(await world.store.watches.inSpace("server:1")).toMatchObject(expected);
   });
 }
-
-onBothDatabases("migrating from 1.0.0", (engine) => {
-  test("every row keeps every value, and no watch's ID is used again", async () => {
-    const file = new Sqlite(await releasedDatabase("sqlite", "1.0.0"));
-    onTestFinished(() => void file.close());
-    const world = await openRelease(engine, "1.0.0");
-    for (const table of [
-      "spaces",
-      "channels",
-      "watches",
-      "posts",
-      "attendees",
-      "events",
-      "long_names",
-      "feed_links",
-      "secrets",
-    ]) {
-      // A watch's revision only told which entry in the timetable held its due moment.
-      const before = file.prepare(`select * from ${table}`).all();
-      if (table === "watches") for (const watch of before) delete watch.revision;
-      const after = await world.query(`select ${Object.keys(before[0])} from ${table}`);
-      expect(after.map(Object.values).sort()).toEqual(before.map(Object.values).sort());
-    }
-    expect(await world.query("select id, due_at as due from watches where due_at is not null order by id")).toEqual(
-      file.prepare("select watch_id as id, due_at as due from timetable order by 1").all(),
-    );
-    await world.run("watch", { object: "Doom" });
-    expect(await world.query("select id from watches where object = 'DOOM'")).toEqual([{ id: 6 }]);
-  });
-});

@@ -1,0 +1,37 @@
+import { expect, test } from "vitest";
+import { onBothDatabases } from "../support/databases.js";
+import { openMidway, readMidway } from "./midway.js";
+
+/** Each with what 1.1.0 did when it was pressed. */
+const PRESSES = JSON.parse(readMidway("ids.json"));
+
+/** A line for each watch and setting, as in `added` and `removed`. */
+async function linesIn({ store }) {
+  const lines = [];
+  for (const space of ["server:8", "user:100"]) {
+    for (const { channelId, object, level, ranks, lead, note, thread } of await store.watches.inSpace(space)) {
+      lines.push([space, channelId, object, level, ranks, lead, note, thread].join(" "));
+    }
+    const settings = await store.spaces.settings(space);
+    for (const name of ["timezone", "hours", "daily", "dailyTime", "paused", "share", "language"]) {
+      lines.push(`${space} ${name} ${JSON.stringify(settings[name])}`);
+    }
+  }
+  return lines;
+}
+
+onBothDatabases("a released button, menu choice or form", (engine) => {
+  test.each(PRESSES)("$id does what it did", async ({ id, where, fields, says, updates, form, added, removed }) => {
+    const world = await openMidway(engine);
+    const before = await linesIn(world);
+    const { update, reply } = await world.press(id, { ...where, messageUser: async () => ({ id: "20" }) }, fields);
+    const after = await linesIn(world);
+
+    expect(JSON.stringify(reply ?? update)).toContain(says);
+    expect(Boolean(update)).toBe(updates);
+    const shown = reply?.form?.fields.map(({ name, value }) => [name, value]);
+    expect(shown && Object.fromEntries(shown)).toEqual(form);
+    expect(after.filter((line) => !before.includes(line))).toEqual(added);
+    expect(before.filter((line) => !after.includes(line))).toEqual(removed);
+  });
+});
