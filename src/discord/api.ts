@@ -63,7 +63,7 @@ export class DiscordApi {
       globalRequestsPerSecond: Number.POSITIVE_INFINITY,
     }).setToken(settings.token);
     this.rest.on(RESTEvents.Response, ({ data: { signal } }, { status, headers }) => {
-      const counts = INVALID_STATUSES.includes(status) && headers.get("X-RateLimitedError-Scope") !== "shared";
+      const counts = INVALID_STATUSES.includes(status) && headers.get("X-RateLimit-Scope") !== "shared";
       const spaceId = signal && this.askers.get(signal);
       if (counts && spaceId) this.refusals.spend(spaceId);
     });

@@ -66,9 +66,10 @@ export class Crowd {
     this.openlyIn = largestGroup(this.open, new Set(), 0);
   }
 
-  /** The latest first. */
+  /** The latest first. Presses of earlier releases have no time, and every channel must pick the same of them. */
   pledgesOf(userId: string): Pledge[] {
-    return this.people.get(userId)?.toSorted((a, b) => b.pledgedAt - a.pledgedAt) ?? [];
+    const pledges = this.people.get(userId) ?? [];
+    return pledges.toSorted((a, b) => b.pledgedAt - a.pledgedAt || a.channelId.localeCompare(b.channelId));
   }
 
   /** Everybody who is in anywhere, and so is called. */

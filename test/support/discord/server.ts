@@ -171,16 +171,16 @@ export class LoopbackDiscord {
 
   rateLimit({ method, path }, headers) {
     const global = this.globalLimit.take();
-    if (!global.allowed) return faultAnswer({ retryAfter: global.resetAfter }, { "X-RateLimitedError-Global": "true" });
+    if (!global.allowed) return faultAnswer({ retryAfter: global.resetAfter }, { "X-RateLimit-Global": "true" });
     if (method !== "POST" || !path.endsWith("/messages")) return undefined;
     const { limit, ms } = this.messagesPerChannel;
     if (!this.channelLimits.has(path)) this.channelLimits.set(path, new Window(limit, ms));
     const { allowed, remaining, resetAfter } = this.channelLimits.get(path).take();
     Object.assign(headers, {
-      "X-RateLimitedError-Bucket": "messages",
-      "X-RateLimitedError-Limit": limit,
-      "X-RateLimitedError-Remaining": remaining,
-      "X-RateLimitedError-Reset-After": resetAfter.toFixed(3),
+      "X-RateLimit-Bucket": "messages",
+      "X-RateLimit-Limit": limit,
+      "X-RateLimit-Remaining": remaining,
+      "X-RateLimit-Reset-After": resetAfter.toFixed(3),
     });
     return allowed ? undefined : faultAnswer({ retryAfter: resetAfter }, headers);
   }
@@ -191,7 +191,7 @@ function faultAnswer({ status, code = 0, retryAfter }, headers = {}) {
   const body = {
     message: "You are being rate limited.",
     retry_after: retryAfter,
-    global: "X-RateLimitedError-Global" in headers,
+    global: "X-RateLimit-Global" in headers,
   };
   return { status: 429, body, headers: { ...headers, "Retry-After": Math.ceil(retryAfter) } };
 }

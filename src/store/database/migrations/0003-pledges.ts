@@ -46,6 +46,10 @@ const POSTS = `
   alter table posts drop column until;
   alter table posts drop column summary_id`;
 
+/**
+ * Somebody who pressed in several channels is called in the latest. That must be one whose pings are under way, or
+ * the others there would move up into a message that has been sent.
+ */
 function pledgesOn(engine: Engine): string {
   const clustered = engine === "sqlite" ? "without rowid" : "";
   return `
@@ -94,6 +98,8 @@ function pledgesOn(engine: Engine): string {
     insert into pledges (object, meetup_at, user_id, channel_id, space_id, scope, minimum, pledged_at, knows_in)
       select object, meetup_at, user_id, channel_id, space_id, case share when 1 then 'shared' else 'closed' end, 1, 0, 1
       from attendees join watches on watches.id = watch_id join spaces on spaces.id = space_id;
+    update pledges set pledged_at = 1
+      where (object, meetup_at, channel_id) in (select object, meetup_at, channel_id from posts where kind = 'call');
     insert into gatherings (object, meetup_at, outlet, due_at) select distinct object, meetup_at, 'discord', 0 from pledges;
     drop table attendees`;
 }
