@@ -1,6 +1,7 @@
 import { type Day, dateText, dayOf } from "../src/core/day.js";
+import { turnoutsAmong } from "../src/directory/directory.js";
 import { UserError } from "../src/errors/user-error.js";
-import { ID, readToken, VIA } from "../src/messages/ids.js";
+import { ID, partsOf, readToken, tokenOf, VIA } from "../src/messages/ids.js";
 import type { Message } from "../src/messages/message.js";
 import { meetupsOffer, whichObject } from "../src/messages/replies/pledges.js";
 import { aboutObject, askerOf } from "../src/request/about.js";
@@ -11,7 +12,7 @@ import { exactOption, objectOption, resolveObject } from "../src/request/object-
 import { integer, text } from "../src/request/options.js";
 import { pledge, requireJoinable } from "../src/request/pledging.js";
 import { LIMITS } from "../src/schedule/limits.js";
-import { meetupOn, periodOf } from "../src/schedule/meetups.js";
+import { type Meetup, meetupOn, periodOf } from "../src/schedule/meetups.js";
 import { lowestRanks, rareMeetups } from "../src/schedule/offers.js";
 import { say } from "../src/wording/text.js";
 
@@ -34,11 +35,18 @@ export const join: Command = defineCommand({
   async run({ object: typed, date, rank, min = 1, exact }, context): Promise<Message> {
     const object = await resolveObject(typed, context, exact);
     const day = date === undefined ? undefined : await resolveDate(date, context);
-    if (day === undefined || rank === undefined) return offer(object, { day, rank }, min, context);
+    const meetupOf =
+      day === undefined || rank === undefined ? undefined : (name: string): Meetup => meetupOn(name, day, rank);
 
-    const meetup = meetupOn(object, day, rank);
     const meant = exact ? [] : (await aboutObject(object, context)).likelier.filter(({ isMeant }) => isMeant);
-    return meant.length > 0 ? whichObject(meetup, meant, min) : pledge(meetup, min, VIA.self, context);
+    if (meant.length > 0) {
+      return whichObject(object, meant, (name) =>
+        meetupOf
+          ? ID.pledge.of({ via: VIA.self, minimum: min, ...partsOf(meetupOf(name)) })
+          : ID.offerMeetups.of({ minimum: min, day: day ?? 0, token: tokenOf(name) }),
+      );
+    }
+    return meetupOf ? pledge(meetupOf(object), min, VIA.self, context) : offer(object, { day, rank }, min, context);
   },
 });
 
@@ -75,6 +83,7 @@ async function offer(
     about: await aboutObject(object, context),
     gatherings,
     others,
+    turnoutOf: turnoutsAmong(found),
     minimum,
     day: day ?? 0,
     timezone: settings.timezone,

@@ -1,10 +1,10 @@
-import { type Standing, standingOf } from "../src/directory/site.js";
+import { type Standing, standingOf } from "../src/directory/standing.js";
 import { ID } from "../src/messages/ids.js";
 import type { Message } from "../src/messages/message.js";
 import { PLANS_PER_PAGE, plansPage } from "../src/messages/replies/pledges.js";
 import { askerOf } from "../src/request/about.js";
 import { type Action, type Command, defineAction, defineCommand } from "../src/request/command.js";
-import type { Context } from "../src/request/context.js";
+import { type Context, privately } from "../src/request/context.js";
 import { readMeetup, withdraw } from "../src/request/pledging.js";
 import { meetupAt } from "../src/schedule/meetups.js";
 import { joined, say } from "../src/wording/text.js";
@@ -27,14 +27,14 @@ export const plansActions: Action[] = [
 ];
 
 async function showPage(wanted: number, context: Context): Promise<Message> {
-  const { own, userId } = context;
+  const { own } = context;
   const all = [...new Map((await own.pledges()).map(({ object, at }) => [`${at} ${object}`, { object, at }])).values()];
   // The list may have shrunk since the button was made.
   const index = Math.max(0, Math.min(wanted, Math.ceil(all.length / PLANS_PER_PAGE) - 1));
   const standings: Standing[] = [];
   for (const id of all.slice(index * PLANS_PER_PAGE, (index + 1) * PLANS_PER_PAGE)) {
     const meetup = meetupAt(id);
-    const standing = meetup && standingOf(userId, meetup, await own.crowdAt(id), context);
+    const standing = meetup && standingOf(privately(context), meetup, await own.crowdAt(id), context);
     if (standing) standings.push(standing);
   }
   return plansPage(standings, { index, total: all.length }, (await askerOf(context)).settings.timezone);

@@ -47,13 +47,15 @@ async function toggle(
   const watch = await watchOfPost(watchId, context);
   const channelId = isServer(context.space.id) ? (watch?.channelId ?? context.channelId) : dmsOf(context.userId);
   const held = (await context.own.pledges()).find(
-    (each) => each.at === at && each.channelId === channelId && each.minimum === 1,
+    (each) => each.at === at && each.channelId === channelId && each.madeOn === kind && each.minimum === 1,
   );
   if (!watch && held) return { reply: { headline: await withdraw(held, context) } };
   const meetup = watch && meetupAt({ object: watch.object, at });
   if (!watch || !meetup) throw new UserError("join.unplanned");
   return {
-    reply: held ? { headline: await withdraw(meetup, context) } : await pledge(meetup, 1, VIA.post, context, channelId),
+    reply: held
+      ? { headline: await withdraw(meetup, context) }
+      : await pledge(meetup, 1, VIA.post, context, { kind, channelId }),
     update: async () => ({
       ...compose(watch, meetup, await othersAt(meetup, watch, context)),
       reference: referenceOf(postKey(kind, watch.channelId, meetup)),

@@ -8,7 +8,6 @@ import { NameIndex } from "./name-index.js";
 import { readingsOf } from "./readings.js";
 import { likelierThan, meantBy, type Scope, suggestions } from "./suggestions.js";
 
-const MAX_SUGGESTIONS = 25;
 const MAX_HINTS = 3;
 /** Of all spaces' own names together. */
 const MAX_INDEXED = 10_000;
@@ -44,10 +43,10 @@ export class NameFinder {
     const name = conventionalName(typed.slice(0, LIMITS.objectLength));
     if (name === "") {
       const known = [...own, ...shared.keys()].filter((object) => object.includes(typed.trim()));
-      return described(this.first(MAX_SUGGESTIONS, known), name, scope);
+      return described(this.first(LIMITS.choices, known), name, scope);
     }
-    const best = this.first(MAX_SUGGESTIONS, suggestions(name, scope));
-    if (!best.includes(name) && !this.isHidden(name)) best.splice(MAX_SUGGESTIONS - 1, 1, name);
+    const best = this.first(LIMITS.choices, suggestions(name, scope));
+    if (!best.includes(name) && !this.isHidden(name)) best.splice(LIMITS.choices - 1, 1, name);
     return described(best, name, scope);
   }
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
-import { MINUTE, type Moment, SECOND } from "../core/day.js";
+import { DAY, MINUTE, type Moment, SECOND } from "../core/day.js";
 import { worded } from "../messages/message.js";
 import { markedLate } from "../messages/posts/watch-posts.js";
 import type { Attempt, Result, Sent, Sequel } from "../schedule/attempt.js";
@@ -19,6 +19,7 @@ import { RateLimitedError, Refusal, type Sender } from "./sender.js";
 const LAST_CHANCE = { window: 5 * MINUTE, attempts: 5 };
 const WAIT_FOR_TURN = 2 * SECOND;
 const WAIT_FOR_PROBLEM = 20 * SECOND;
+const GIVE_UP_AFTER = 7 * DAY;
 const RECORD_RETRY_MS = 250;
 
 export interface CourierParts extends KindParts {
@@ -125,10 +126,12 @@ export class Courier {
     if (error instanceof Refusal) {
       const { problem } = error;
       log.warn({ ...about, problem, detail: error.message }, "A post was refused");
-      return passesByItself(problem)
+      return passesByItself(problem) && !KINDS[post.kind].fallsBack
         ? { outcome: "postponed", problem, tryAt: clock() + WAIT_FOR_PROBLEM }
         : { outcome: "refused", problem };
     }
+    // Even the search for it has kept failing.
+    if (clock() > expiryOf(post) + GIVE_UP_AFTER) return { outcome: "missed" };
     log.warn({ ...about, attempts: post.attempts, err: error }, "A post failed, and will be tried again");
     return { outcome: "failed", tryAt: clock() + backoff(post.attempts, random) };
   }

@@ -107,7 +107,7 @@ export class Scheduler {
     const { store, site, log, onCall } = this.parts;
     const { count, called } = await store.gatherings.record(now, {
       isListed: (object) => site.directory.wasListed(object),
-      onFailure: (err) => log.error({ err }, "An invitation could not be planned, and will be tried again"),
+      onFailure: (err) => log.error({ err }, "A gathering's posts could not be planned, and will be tried again"),
     });
     for (const people of called) onCall?.(people);
     return count;

@@ -7,7 +7,7 @@ import { dayOf, MINUTE, type Moment } from "../core/day.js";
 import { conventionalName } from "../core/object-name.js";
 import { Cache } from "../runtime/cache.js";
 import { RateLimiter } from "../runtime/rate-limiter.js";
-import { NOBODY, type Turnout, type Viewer } from "../schedule/crowd.js";
+import { NOBODY, type Turnout, totalOf, type Viewer } from "../schedule/crowd.js";
 import { LIMITS } from "../schedule/limits.js";
 import { type Meetup, type MeetupId, meetupAt, type Period } from "../schedule/meetups.js";
 import type { Company, Counts } from "../store/tables/counts.js";
@@ -118,14 +118,23 @@ export class Directory {
 
   /** The time of the same day that is still to come and has the most people, if that is more than `turnout` has. */
   rivalAmong(ofDay: Gathering[], turnout: Turnout): Gathering | undefined {
-    return ofDay.find((other) => other.at > this.parts.clock() && other.turnout.in > turnout.in);
+    const isLarger = (other: Turnout): boolean => {
+      const [moreIn, moreInAll] = [other.in - turnout.in, totalOf(other) - totalOf(turnout)];
+      return Math.min(moreIn, moreInAll) >= 0 && moreIn + moreInAll > 0;
+    };
+    return ofDay.find((other) => other.at > this.parts.clock() && isLarger(other.turnout));
   }
 
-  /** The largest coming gatherings of listed objects, and then those that lack one or two. */
+  /** The largest coming gatherings of listed objects, and then those that lack one or two. Each list has an object once. */
   async leadingGatherings(viewer: Viewer): Promise<Gathering[]> {
     const [found] = await Promise.all([this.inTime(this.parts.counts.gatherings(this.parts.clock())), this.shared()]);
     const first = (meetups: MeetupId[] = []): MeetupId[] =>
-      meetups.filter(({ object }) => this.wasListed(object)).slice(0, MAX_GATHERINGS);
+      meetups
+        .filter(
+          ({ object }, index) =>
+            this.wasListed(object) && meetups.findIndex((each) => each.object === object) === index,
+        )
+        .slice(0, MAX_GATHERINGS);
     const largest = first(found?.largest);
     const lacking = first(found?.lacking.filter((meetup) => !largest.some((other) => isSame(meetup, other))));
     return this.among([...largest, ...lacking], viewer);
@@ -173,7 +182,7 @@ export class Directory {
     const gatherings: Gathering[] = [];
     for (const { turnout: seenBy, ...id } of (await this.inTime(this.parts.counts.crowds(filter))) ?? []) {
       const [meetup, turnout] = [meetupAt(id), seenBy(viewer, await this.isListed(id.object))];
-      if (meetup && turnout.in + turnout.waiting > 0) gatherings.push({ ...meetup, turnout });
+      if (meetup && totalOf(turnout) > 0) gatherings.push({ ...meetup, turnout });
     }
     return gatherings.sort(
       (a, b) => b.turnout.in - a.turnout.in || b.turnout.waiting - a.turnout.waiting || a.at - b.at,

@@ -1,7 +1,6 @@
 import { dateText, dayOf, type Moment } from "../core/day.js";
 import type { RankedTime } from "../core/times.js";
-import { type Crowd, NOBODY, type Pledge, type Turnout, type Viewer } from "../schedule/crowd.js";
-import { onPostOf } from "../schedule/gathering.js";
+import { NOBODY, type Turnout } from "../schedule/crowd.js";
 import { type Meetup, periodOf } from "../schedule/meetups.js";
 import { fitsId } from "../schedule/reference.js";
 import type { Watch } from "../schedule/watch.js";
@@ -48,41 +47,6 @@ export async function othersAt(meetup: Meetup, { spaceId }: Pick<Watch, "spaceId
   ]);
   const turnout = ofDay.find(({ at }) => at === meetup.at)?.turnout ?? NOBODY;
   return { company, turnout, rival: directory.rivalAmong(ofDay, turnout), page: pageOf(meetup.object, site, meetup) };
-}
-
-/** Where one person stands with a meetup that they have pledged to. */
-export interface Standing {
-  meetup: Meetup;
-  /** Their latest. */
-  pledge: Pledge;
-  isOpen: boolean;
-  /** The channel that pings them, unless they are called by DM. */
-  calledIn: string | undefined;
-  /** How many more must come for them to be in. */
-  missing: number;
-  turnout: Turnout;
-  page: string | undefined;
-}
-
-export function standingOf(userId: string, meetup: Meetup, crowd: Crowd, site: Site): Standing | undefined {
-  const pledges = crowd.pledgesOf(userId);
-  const [pledge] = pledges;
-  return (
-    pledge && {
-      meetup,
-      pledge,
-      isOpen: pledges.some(({ scope }) => scope !== "closed"),
-      calledIn: onPostOf(pledges)?.channelId,
-      missing: crowd.missingFor(userId),
-      turnout: crowd.turnout(viewerOf(userId, crowd), true),
-      page: pageOf(meetup.object, site, meetup),
-    }
-  );
-}
-
-/** Somebody whose pledge is closed sees the numbers of its space. For all others no server is "here". */
-export function viewerOf(userId: string, crowd: Crowd): Viewer {
-  return { userId, spaceId: crowd.pledgesOf(userId).find(({ scope }) => scope === "closed")?.spaceId };
 }
 
 /** Lets buttons name these objects. */

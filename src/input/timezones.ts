@@ -1,5 +1,6 @@
 import { DAY, HOUR, MINUTE, type Moment } from "../core/day.js";
 import { UserError } from "../errors/user-error.js";
+import { LIMITS } from "../schedule/limits.js";
 import { knownZone, offsetAt, offsetText } from "../time/zones.js";
 import { LANGUAGES } from "../wording/languages.js";
 import { excerpt, literal } from "../wording/markup.js";
@@ -18,8 +19,6 @@ const START_OF_OFFSET = /^\s*(?:utc|gmt|msk|мск)? ?[+\p{Pd}−]/iu;
 const MOSCOW = 3 * HOUR;
 const MAX_OFFSET = 15 * HOUR;
 const MAX_CANDIDATES = 5;
-/** As many as Discord shows in a menu or as suggestions. */
-const MAX_CHOICES = 25;
 
 /** A clock with this many times the people of any other is the one that is meant, as for Sydney or Texas. */
 const CLEARLY_LARGEST = 20;
@@ -53,7 +52,7 @@ export function timezonesFor(typed: string, now: Moment): ZoneChoice[] {
   const [first = 0, second = 0] = places.map(({ size }) => size);
   const namesItsZone = placeKey(places[0]?.timezone.split("/").at(-1) ?? "") === placeKey(typed);
   const isClear = first > (namesItsZone ? LARGEST_NAMESAKE : CLEARLY_LARGEST) * second;
-  return places.slice(0, isClear ? 1 : MAX_CHOICES).map(choiceOf);
+  return places.slice(0, isClear ? 1 : LIMITS.choices).map(choiceOf);
 }
 
 /** One choice for each zone that fits what has been typed so far, the closest match first. */
@@ -65,7 +64,7 @@ export function suggestTimezones(typed: string): ZoneChoice[] {
   const [anyLike] = typed.includes(",") ? [] : placesLike(key);
   for (const place of anyLike ? placesLike(key) : placesMeant(typed)) {
     if (!choices.has(place.timezone)) choices.set(place.timezone, choiceOf(place));
-    if (choices.size === MAX_CHOICES) break;
+    if (choices.size === LIMITS.choices) break;
   }
   return [...choices.values()];
 }

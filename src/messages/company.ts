@@ -2,7 +2,7 @@ import { CATALOGUE } from "../catalogue/catalogue.js";
 import { titleIn } from "../catalogue/titles.js";
 import { conventionalName } from "../core/object-name.js";
 import type { Company, Gathering, Likely } from "../directory/directory.js";
-import type { Turnout } from "../schedule/crowd.js";
+import { type Turnout, totalOf } from "../schedule/crowd.js";
 import { literal, timestamp } from "../wording/markup.js";
 import { dotted, joined, listed, paragraphs, say, type Text, word, wordAll } from "../wording/text.js";
 import type { Button, Message } from "./message.js";
@@ -48,12 +48,14 @@ export function turnoutText({ in: people, here, waiting }: Turnout): Text | unde
 }
 
 export function rivalLine(rival: Gathering | undefined): Text | undefined {
-  return rival && say("turnout.rival", { rank: rival.rank, time: timestamp(rival.at, "f"), people: rival.turnout.in });
+  return (
+    rival &&
+    say("turnout.rival", { rank: rival.rank, time: timestamp(rival.at, "f"), turnout: gatheringText(rival.turnout) })
+  );
 }
 
 export function turnoutLine(turnout: Turnout): Text | undefined {
-  const text = turnoutText(turnout);
-  return text && ((language) => `**${word(text, language)}.**`);
+  return totalOf(turnout) === 0 ? undefined : (language) => `**${word(gatheringText(turnout), language)}.**`;
 }
 
 /** Adds the likelier names, each with a button. What the catalogue knows was meant comes before all else. */

@@ -1,4 +1,5 @@
 import type { Gathering } from "../directory/directory.js";
+import { LIMITS } from "../schedule/limits.js";
 import type { Occasion } from "../schedule/posts.js";
 import { momentText } from "../time/date-names.js";
 import { knownZone } from "../time/zones.js";
@@ -7,7 +8,6 @@ import { dotted, say, type Text } from "../wording/text.js";
 import { ID, type MeetupParts, partsOf, type Via } from "./ids.js";
 import type { Button, Menu } from "./message.js";
 
-const MAX_CHOICES = 25;
 const NAME_LENGTH = 60;
 
 export function pledgeButton(label: Text, meetup: Occasion, via: Via, minimum = 1): Button {
@@ -36,7 +36,7 @@ export function meetupChoices(
 ): Menu["choices"] {
   const isOneObject = meetups.every(({ object }) => object === meetups[0]?.object);
   const byId = new Map(meetups.map((meetup) => [idOf(partsOf(meetup)), meetup]));
-  return [...byId].slice(0, MAX_CHOICES).map(([id, { object, at, rank }]) => ({
+  return [...byId].slice(0, LIMITS.choices).map(([id, { object, at, rank }]) => ({
     id,
     label: dotted(!isOneObject && shorten(object, NAME_LENGTH), momentText(at, knownZone(timezone) ?? "UTC")),
     remark: dotted(isOneObject && shorten(object, NAME_LENGTH), `RDVT${rank}`),

@@ -45,7 +45,7 @@ export function settingsUnlessAway({ space }: Context): Promise<Settings> {
 }
 
 /** For the numbers in a reply that only the person sees. */
-export function privately({ space, userId }: Context): Viewer {
+export function privately({ space, userId }: Context): Required<Viewer> {
   return { spaceId: space.id, userId };
 }
 

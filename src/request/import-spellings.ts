@@ -1,4 +1,3 @@
-import { setImmediate } from "node:timers/promises";
 import { z } from "zod";
 import type { ListRow } from "../lists/read-list.js";
 import { staleButton } from "../messages/ids.js";
@@ -24,11 +23,10 @@ export async function likelierSpellings(
   const own = [...new Set(watches.map(({ object }) => object))].filter((object) => !listed.has(object));
   const spellings = new Map<string, string>();
   for (const [object, kind] of listed) {
-    // One look-up is quick, but a thousand in a row would hold up the event loop.
-    await setImmediate();
     const likelier = await directory.likelier(object, own);
-    const likeliest = likelier.find((other) => kind !== "other" || other.kind !== "film");
-    if (likeliest) spellings.set(object, likeliest.object);
+    const [likeliest, second] = likelier.filter((other) => kind !== "other" || other.kind !== "film");
+    // Only the person can tell which of several things with one title they mean.
+    if (likeliest && !second?.isMeant) spellings.set(object, likeliest.object);
   }
   return spellings;
 }

@@ -1,5 +1,6 @@
 import { dateText, dayOf, isInRange, type Moment } from "../core/day.js";
-import { keepLongNames, type Standing, standingOf, viewerOf } from "../directory/site.js";
+import { keepLongNames } from "../directory/site.js";
+import { type Standing, standingOf } from "../directory/standing.js";
 import { UserError } from "../errors/user-error.js";
 import { type MeetupParts, readToken, staleButton, VIA, type Via } from "../messages/ids.js";
 import { type Message, worded } from "../messages/message.js";
@@ -7,17 +8,19 @@ import { pledgeReply } from "../messages/replies/pledges.js";
 import { type Crowd, isJoinable } from "../schedule/crowd.js";
 import { LIMITS } from "../schedule/limits.js";
 import { type Meetup, type MeetupId, meetupOn, periodOf } from "../schedule/meetups.js";
+import type { PostKind } from "../schedule/posts.js";
 import { dmsOf, isServer } from "../schedule/watch.js";
 import { literal, timestamp } from "../wording/markup.js";
 import { say, sentences, type Text } from "../wording/text.js";
 import { type Context, privately } from "./context.js";
+import { watchingChannel } from "./watch-here.js";
 /** Saves a pledge with all the checks, and says where the person stands. Every way to pledge ends here. */
 export async function pledge(
   meetup: Meetup,
   minimum: number,
   via: Via,
   context: Context,
-  channelId: string = context.channelId,
+  post?: { kind: PostKind; channelId: string },
 ): Promise<Message> {
   const { space, own, userId } = context;
   const { object, at } = meetup;
@@ -30,27 +33,28 @@ export async function pledge(
     : space.id === "local"
       ? "closed"
       : "open";
+  const channelId = isOnPost ? (post?.channelId ?? (await watchingChannel(context, { object }))) : dmsOf(userId);
   const place = {
     spaceId: space.id,
-    channelId: isOnPost ? channelId : dmsOf(userId),
+    channelId,
     scope,
+    madeOn: post?.kind ?? null,
     keepsPlace: via === VIA.kept,
   } as const;
   return replyTo(meetup, await own.pledge({ object, at, minimum, ...place }), context);
 }
 
 export async function replyTo(meetup: Meetup, crowd: Crowd, context: Context): Promise<Message> {
-  const { directory, space, userId } = context;
-  const standing = standingOf(userId, meetup, crowd, context);
+  const { directory } = context;
+  const standing = standingOf(privately(context), meetup, crowd, context);
   if (!standing) throw new UserError("pledge.none");
   await keepLongNames([meetup], context);
   const ofDay = await directory.gatheringsOf(meetup.object, periodOf(dayOf(meetup.at)), privately(context));
-  const turnout = crowd.turnout(standing.isOpen ? { spaceId: space.id, userId } : viewerOf(userId, crowd), true);
   const rival = directory.rivalAmong(
     ofDay.filter(({ at }) => at !== meetup.at),
-    turnout,
+    standing.turnout,
   );
-  return pledgeReply({ ...standing, turnout }, rival, await checkDms(standing, context));
+  return pledgeReply(standing, rival, await checkDms(standing, context));
 }
 
 export async function withdraw(meetup: MeetupId, context: Context): Promise<Text> {
@@ -73,7 +77,8 @@ export async function readMeetup({ day, rank, token }: MeetupParts, { longNames 
 }
 
 /**
- * Only sending a DM finds out whether they are closed, and one a day is enough. Returns what the person should know.
+ * Only sending a DM finds out whether they are closed, which another pledge of the last day may have done.
+ * Returns what the person should know.
  * The pledge stands either way, since others count on it.
  */
 async function checkDms({ meetup, pledge, calledIn }: Standing, context: Context): Promise<Text | undefined> {

@@ -40,11 +40,6 @@ export class Cache<T> {
     return stale ? Promise.resolve(stale.value) : loading;
   }
 
-  /** Whether `get` would start no work. */
-  has(key: string): boolean {
-    return this.loading.has(key) || this.within(key, this.options.expiry?.ttl) !== undefined;
-  }
-
   /** The last value, however old. */
   peek(key: string): T | undefined {
     return this.entries.peek(key)?.value;

@@ -2,7 +2,7 @@ import { UserError } from "../errors/user-error.js";
 import { LANGUAGES } from "../wording/languages.js";
 import { say, word } from "../wording/text.js";
 
-export interface Call {
+export interface JobRequest {
   name: string;
   args: unknown[];
 }
@@ -11,7 +11,9 @@ export interface Call {
 export type Reply = { result: unknown } | { refusal: Record<string, string> } | { error: unknown };
 
 /** A thread's side of a `WorkerPool`. `moduleOf` loads the module that exports a job under its name. */
-export function serveJobs(moduleOf: (name: string) => Promise<object> | undefined): (call: Call) => Promise<Reply> {
+export function serveJobs(
+  moduleOf: (name: string) => Promise<object> | undefined,
+): (call: JobRequest) => Promise<Reply> {
   return async ({ name, args }) => {
     try {
       const job = Reflect.get((await moduleOf(name)) ?? {}, name);

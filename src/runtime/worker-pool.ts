@@ -3,9 +3,9 @@ import { SECOND } from "../core/day.js";
 import { UserError } from "../errors/user-error.js";
 import { FairQueue } from "./fair-queue.js";
 import { packagePath } from "./package-path.js";
-import type { Call, Reply } from "./worker-jobs.js";
+import type { JobRequest, Reply } from "./worker-jobs.js";
 
-/** An owner takes one thread at most, so there is always another for everybody else. */
+/** An owner takes one thread at most, so one long job holds up nobody else's. */
 const THREADS = 2;
 /** A thread starts when it is needed, and gives its memory back after this. */
 const IDLE_TIMEOUT = 20 * SECOND;
@@ -13,7 +13,7 @@ const IDLE_TIMEOUT = 20 * SECOND;
 /** Runs plain functions off the event loop, by turns among their owners. Their arguments and results are copied. */
 export class WorkerPool<Jobs extends Record<keyof Jobs, (...args: never[]) => unknown>> {
   private readonly queue = new FairQueue(THREADS);
-  private threads: Piscina<Call, Reply> | undefined;
+  private threads: Piscina<JobRequest, Reply> | undefined;
 
   /** `file` is a built module, whose default export is from `serveJobs`. */
   constructor(private readonly file: string) {}
@@ -41,8 +41,8 @@ export class WorkerPool<Jobs extends Record<keyof Jobs, (...args: never[]) => un
     await this.threads?.close();
   }
 
-  private started(): Piscina<Call, Reply> {
-    this.threads ??= new Piscina<Call, Reply>({
+  private started(): Piscina<JobRequest, Reply> {
+    this.threads ??= new Piscina<JobRequest, Reply>({
       filename: packagePath(this.file),
       minThreads: 0,
       maxThreads: THREADS,

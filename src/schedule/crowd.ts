@@ -10,6 +10,8 @@ export interface Pledge extends MeetupId {
   spaceId: SpaceId;
   /** The channel of the post that it was made on, or else from `dmsOf`. */
   channelId: string;
+  /** The kind of post whose own "I'm in" made it. Pressing that again backs out. */
+  madeOn: string | null;
   /** `shared` is open for as long as its server shares. `closed` counts in its space alone. */
   scope: "open" | "shared" | "closed";
   /** How many must come, the person included. */
@@ -39,6 +41,11 @@ export interface Turnout {
 }
 
 export const NOBODY: Turnout = { in: 0, here: 0, waiting: 0, missing: 0 };
+
+/** Everybody who has pledged. */
+export function totalOf(turnout: Turnout): number {
+  return turnout.in + turnout.waiting;
+}
 
 /** Whom a message is for. Only a private one has a person, and only a page has no space. */
 export interface Viewer {
@@ -86,14 +93,17 @@ export class Crowd {
     const isIn = this.inFor(spaceId, 0);
     const fromHere = new Set(counted.flatMap((pledge) => (pledge.spaceId === spaceId ? pledge.userId : [])));
     const waiting = [...minimumsOf(counted).keys()].filter((person) => !isIn.has(person));
-    const here = (people: string[]): number => people.filter((person) => fromHere.has(person)).length;
     const showsAll = isListed || this.people.has(userId ?? "");
-    const shown = (people: string[]): number =>
-      showsAll || people.length - here(people) >= MIN_SHOWN ? people.length : here(people);
+    const hidden = (people: string[]): string[] => {
+      const elsewhere = people.filter((person) => !fromHere.has(person));
+      return showsAll || elsewhere.length >= MIN_SHOWN ? [] : elsewhere;
+    };
+    // Those who are too few to show as in would come too, and may be enough to show along with those who wait.
+    const willing = [...waiting, ...hidden([...isIn])];
     return {
-      in: shown([...isIn]),
-      here: spaceId && isServer(spaceId) ? here([...isIn]) : 0,
-      waiting: shown(waiting),
+      in: isIn.size - hidden([...isIn]).length,
+      here: spaceId && isServer(spaceId) ? [...isIn].filter((person) => fromHere.has(person)).length : 0,
+      waiting: willing.length - hidden(willing).length,
       missing: showsAll && waiting.length > 0 ? fewest((more) => this.inFor(spaceId, more).size > isIn.size) : 0,
     };
   }

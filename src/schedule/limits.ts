@@ -15,6 +15,8 @@ export const LIMITS = {
   watchesPerServer: 1000,
   watchesPerUser: 200,
   fileBytes: 10 * 1024 * 1024,
+  /** As many as Discord shows in a menu or as suggestions. */
+  choices: 25,
   calendarEvents: 2000,
   costlyPerMinute: 10,
   /** A look-ahead beyond these is costly. */

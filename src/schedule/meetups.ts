@@ -53,6 +53,12 @@ export function meetupOn(object: string, day: Day, rank: number): Meetup {
   return { object, at: timeOn(rank, object, day), rank, level: levelOn(object, day) };
 }
 
+/** A day's lowest rank within the hours, whatever its level. */
+export function awakeOn(object: string, day: Day, settings: Settings): Meetup | undefined {
+  const [meetup] = meetupsIn({ object, level: 0, ranks: 1 }, settings, periodOf(day));
+  return meetup;
+}
+
 /** Undefined if the moment is none of the object's times. */
 export function meetupAt({ object, at }: MeetupId): Meetup | undefined {
   const [time] = timesOn(object, dayOf(at), RANKS_SEARCHED, (each) => each === at);

@@ -1,7 +1,7 @@
 import { type Day, dayOf } from "../core/day.js";
 import { daysAtLevel } from "../core/scan.js";
 import { LIMITS } from "./limits.js";
-import { type Meetup, meetupOn, meetupsIn, type Period, periodOf } from "./meetups.js";
+import { awakeOn, type Meetup, meetupOn, meetupsIn, type Period } from "./meetups.js";
 import type { Settings } from "./settings.js";
 
 /** The next few days that come about weekly, and beyond them those that come about monthly. */
@@ -9,13 +9,11 @@ const OFFERED = { days: 4, level: 3, rareLevel: 5, rareDays: 2 };
 
 /** What to offer somebody who names no day: one time on each of the next rare days, of `rank` or else within the hours. */
 export function rareMeetups(object: string, settings: Settings, period: Period, rank?: number): Meetup[] {
-  const timeOf = (day: Day): Meetup[] =>
-    rank === undefined
-      ? [...meetupsIn({ object, level: 0, ranks: 1 }, settings, periodOf(day))]
-      : [meetupOn(object, day, rank)];
+  const timeOf = (day: Day): Meetup | undefined =>
+    rank === undefined ? awakeOn(object, day, settings) : meetupOn(object, day, rank);
   for (let level = OFFERED.level; ; level--) {
     const days = [...daysAtLevel(object, level, dayOf(period.from), dayOf(period.until - 1))];
-    const meetups = days.flatMap(({ day }) => timeOf(day)).filter(({ at }) => at >= period.from);
+    const meetups = days.flatMap(({ day }) => timeOf(day) ?? []).filter(({ at }) => at >= period.from);
     if (meetups.length < OFFERED.days && level > 0) continue;
     const rare = meetups.slice(OFFERED.days).filter((meetup) => meetup.level >= OFFERED.rareLevel);
     return [...meetups.slice(0, OFFERED.days), ...rare.slice(0, OFFERED.rareDays)];

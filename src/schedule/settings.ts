@@ -19,7 +19,7 @@ export interface Settings {
   /** Minutes after local midnight. */
   dailyTime: number;
   paused: boolean;
-  /** Whether other spaces may count its watches and its "I'm in" presses. */
+  /** Whether other spaces may count its watches and the pledges made on its posts. */
   share: boolean;
   /** Of its posts and public replies. Null until somebody has set the space up. */
   language: Language | null;

@@ -39,8 +39,8 @@ export async function serve(config: Config, token: string, handlers: Handlers): 
 
   const log = createLog(config, process.stdout);
   const clock = (): number => Date.now();
+  const store = await Store.open(config.DATABASE_URL, "discord", () => log.info("Migrating the database"));
   claimDatabase(config.DATABASE_URL);
-  const store = await Store.open(config.DATABASE_URL, "discord");
   const metrics = new Metrics(store, clock);
   const { PUBLIC_URL: publicUrl, SHARD_COUNT: count, DISCORD_RATE_LIMIT: requestsPerSecond } = config;
   const workers = createWorkers();

@@ -3,7 +3,7 @@ import type { Database } from "./database/database.js";
 import { openDatabase } from "./database/open.js";
 import type { Outlet } from "./database/schema.js";
 import { Gaps } from "./outbox/gaps.js";
-import { Gatherings } from "./outbox/gatherings.js";
+import { GatheringRecorder } from "./outbox/gatherings.js";
 import { Outcomes } from "./outbox/outcomes.js";
 import { Queue } from "./outbox/queue.js";
 import { Recorder } from "./outbox/recorder.js";
@@ -26,15 +26,15 @@ export class Store {
   readonly outcomes: Outcomes;
   readonly gaps: Gaps;
   readonly pledges: Pledges;
-  readonly gatherings: Gatherings;
+  readonly gatherings: GatheringRecorder;
   readonly events: Events;
   readonly longNames: LongNames;
   readonly feedLinks: FeedLinks;
   readonly counts: Counts;
   readonly people: People;
 
-  static async open(url: string, outlet: Outlet): Promise<Store> {
-    return new Store(await openDatabase(url), outlet);
+  static async open(url: string, outlet: Outlet, onUpgrade?: () => void): Promise<Store> {
+    return new Store(await openDatabase(url, onUpgrade), outlet);
   }
 
   constructor(
@@ -48,7 +48,7 @@ export class Store {
     this.outcomes = new Outcomes(database);
     this.gaps = new Gaps(database);
     this.pledges = new Pledges(database);
-    this.gatherings = new Gatherings(database, outlet);
+    this.gatherings = new GatheringRecorder(database, outlet);
     this.events = new Events(database);
     this.longNames = new LongNames(database);
     this.feedLinks = new FeedLinks(database);

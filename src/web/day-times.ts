@@ -1,5 +1,5 @@
 import { type Day, dayOf, type Moment } from "../core/day.js";
-import { MEETUP_LENGTH, type Meetup, meetupOn, meetupsIn, periodOf } from "../schedule/meetups.js";
+import { awakeOn, MEETUP_LENGTH, type Meetup, meetupOn } from "../schedule/meetups.js";
 import type { Hours } from "../schedule/settings.js";
 import { type Query, settingsOf } from "./query.js";
 
@@ -36,6 +36,6 @@ export function timesLeft(object: string, day: Day, query: Query, now: Moment): 
 function suitedOn(object: string, day: Day, query: Query): ShownMeetup | undefined {
   const { hours = query.timezone ? EVENING : null } = query;
   if (!hours) return undefined;
-  const [meetup] = meetupsIn({ object, level: 0, ranks: 1 }, settingsOf({ ...query, hours }), periodOf(day));
+  const meetup = awakeOn(object, day, settingsOf({ ...query, hours }));
   return meetup && { ...meetup, within: hours };
 }

@@ -115,7 +115,7 @@ export class Pages {
     const pattern = { object, level: query.level ?? DEFAULT_LEVEL, ranks: 1 };
     // Yesterday's and today's may both be over.
     const call = [pattern, settingsOf(query), dayOf(now - MEETUP_LENGTH) * DAY, DAYS_SHOWN + 2] as const;
-    if (pattern.level < LIMITS.cheap.level) return nextMeetups(...call);
+    if (pattern.level <= LIMITS.cheap.level) return nextMeetups(...call);
     return this.farMeetups.get(JSON.stringify(call), async () => this.run(object, "nextMeetups", ...call));
   }
 

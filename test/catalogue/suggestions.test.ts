@@ -6,7 +6,9 @@ import { toObjectName } from "../../src/index.js";
 import { seededRandom } from "../support/oracle.js";
 
 function directoryOf(shared = {}, hidden = []) {
-  const counts = { mostShared: async () => Object.entries(shared).map(([object, servers]) => ({ object, servers })) };
+  const counts = {
+    mostShared: async () => Object.entries(shared).map(([object, servers]) => ({ object, servers, owners: servers })),
+  };
   return new Directory({ counts, hidden, clock: () => 0, log: pino({ level: "silent" }) });
 }
 

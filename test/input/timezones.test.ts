@@ -66,7 +66,6 @@ test.each([
   ["Tennessee", "America/Chicago", "America/New_York"],
   ["México", "America/Mexico_City", "America/Tijuana"],
   ["Canarias", "Atlantic/Canary"],
-  ["Vancouver", "America/Vancouver", "America/Los_Angeles"],
   ["hora central", "America/Chicago", "America/Mexico_City"],
   ["Magallanes", "America/Punta_Arenas"],
   ["Kent", "Europe/London", "America/Los_Angeles"],

@@ -116,6 +116,21 @@ onBothDatabases("those who pledged", (engine) => {
       expect(await world.runUntil(FIRST + HOUR)).toMatchObject([{ channelId: "@7", headline: CALL, sentAt: FIRST }]);
   });
 
+  test("are called by DM where the bot is removed while the call waits, or the channel stays full", async () => {
+    const left = await pressed([7]);
+    left.intercept = () => Promise.reject(new Error("503"));
+    await left.goTo(FIRST);
+    await left.store.spaces.setPresent("server:1", false, left.now);
+    left.intercept = (_, proceed) => proceed();
+    const full = await pressed([7]);
+    full.intercept = ({ channelId }, proceed) =>
+      channelId === "11" ? Promise.reject(new Refusal("thread-cap", "")) : proceed();
+    for (const world of [left, full])
+      expect(await world.runUntil(FIRST + 2 * MINUTE)).toMatchObject([{ channelId: "@7" }]);
+    full.intercept = left.intercept;
+    expect(await full.runUntil(FIRST + HOUR)).toMatchObject([{ channelId: "11", pings: { userIds: [] } }]);
+  });
+
   test("get one DM where their own watch has the same meetup", async () => {
     const world = await PledgingWorld.open(engine);
     await world.run("watch", XONOTIC, { ...world.as(1), spaceId: "user:1", channelId: "dm1" });

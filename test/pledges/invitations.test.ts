@@ -55,8 +55,23 @@ onBothDatabases("an invitation", (engine) => {
     const object = "OUR_SECRET_CLUB";
     const { gather } = await inviting({ object, crowd: 1 });
     expect(await gather([1, 2], { object })).toEqual([]);
-    expect(await gather([3], { object })).toHaveLength(1);
+    expect(await gather([3], { object, min: 2 })).toMatchObject([{ body: "**3 would come if there were enough.**" }]);
     expect(await (await inviting({ crowd: 1 })).gather([1])).toHaveLength(1);
+  });
+
+  test("does not give away a single stranger behind a server's own two", async () => {
+    const object = "OUR_SECRET_CLUB";
+    const { world, gather } = await inviting({ object });
+    for (const person of [7, 8]) await world.join(person, { object }, 9);
+    expect(await gather([1], { object })).toEqual([]);
+  });
+
+  test("that can't be planned for one server keeps nobody from being called", async () => {
+    const { world, gather } = await inviting({}, { hours: "01:00-23:00", timezone: "Europe/Berlin" });
+    world.expectsErrors = true;
+    await world.query("update spaces set timezone = 'Mars/Olympus'");
+    await gather([1, 2, 3], { min: 3 });
+    expect(world.heard("dm1")).toEqual(["It's on! Enough are coming to `XONOTIC`"]);
   });
 
   test("is offered by a new watch's confirmation, and set by its form", async () => {

@@ -59,7 +59,12 @@ onBothDatabases("pledging", (engine) => {
   test("a title that the catalogue knows is asked about first, unless it is exact", async () => {
     const world = await PledgingWorld.open(engine);
     const question = await world.join(1, { object: "Der Pate" });
-    expect(question.headline).toMatch(/^Do you mean `THE_GODFATHER_1972`/);
+    for (const asked of [question, await world.run("join", { object: "Der Pate" })]) {
+      expect([asked.headline, asked.menus]).toEqual([
+        expect.stringMatching(/^Do you mean `THE_GODFATHER_1972`/),
+        undefined,
+      ]);
+    }
     expect(await world.query("select object from pledges")).toEqual([]);
     await world.click(question, "THE_GODFATHER_1972", 1);
     await world.join(1, { object: "DER_PATE", exact: true });
@@ -130,8 +135,28 @@ onBothDatabases("pledging", (engine) => {
     const [headsUp] = await world.goTo(FIRST - 30 * MINUTE);
     const reply = await world.join(4, { date });
     for (const message of [headsUp, reply])
-      expect(message.body).toContain(`At RDVT1, <t:${seconds(timeOf("XONOTIC", 1, date))}:f>, 2 people are in.`);
+      expect(message.body).toContain(`At RDVT1, <t:${seconds(timeOf("XONOTIC", 1, date))}:f>: 2 people are in.`);
     expect((await world.click(reply, "I'm in at RDVT1", 4)).reply.body).toContain("3 people are in");
+  });
+
+  test("those who wait at another time are named too, but a single person does not draw them away", async () => {
+    const world = await PledgingWorld.open(engine);
+    await world.join(1);
+    await world.join(2, { rank: 3, min: 4 });
+    expect((await world.join(3, { rank: 3, min: 4 })).body).not.toContain("At RDVT0");
+    await world.click(await world.join(1), "Back out", 1);
+    expect((await world.join(4, { min: 4 })).body).toMatch(
+      /At RDVT3.*2 would come if there were enough · needs 2 more/,
+    );
+  });
+
+  test("a heads-up's first press never backs out somebody who pledged in another way, and its second does", async () => {
+    const world = await PledgingWorld.open(engine);
+    await world.run("watch", { ...XONOTIC, lead: 30 }, world.as(1));
+    await world.click((await world.runUntil(START + DAY)).at(-1), "2 Mar 2030", 1);
+    const headsUp = (await world.runUntil(timeOf("XONOTIC", 0, dateIn(1)) - MINUTE)).at(-1);
+    for (const answer of [/^You're in/, /^You're out/])
+      expect((await world.click(headsUp, "I'm in", 1)).reply.headline).toMatch(answer);
   });
 
   test("/discover leads with the largest gatherings and those that lack one or two, and pledges to them", async () => {

@@ -104,5 +104,6 @@ export async function share(world, object, servers) {
     const where = { spaceId: `server:77700${server}`, channelId: String(10 + server) };
     await world.run("settings", { share: true }, where);
     await world.run("watch", { object, note: "A secret note" }, where);
+    await world.store.spaces.setOwnerTag(where.spaceId, server);
   }
 }

@@ -15,6 +15,8 @@ export interface Kind {
   expiresAt?(post: Post): Moment;
   /** Whether its reader should know when it is late. */
   isTimed?: boolean;
+  /** Whether it has another way to go, and so does not wait for a refusal to pass. */
+  fallsBack?: boolean;
   /** Whether something else has to happen first. */
   waits?(parcel: Parcel, parts: KindParts): Promise<boolean>;
   /** What it says, or what it does in place of a message. Undefined if there is nothing to say any more. */

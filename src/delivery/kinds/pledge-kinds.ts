@@ -1,21 +1,24 @@
-import { keepLongNames, othersAt, pageOf, type Standing, standingOf, viewerOf } from "../../directory/site.js";
+import { keepLongNames, pageOf } from "../../directory/site.js";
+import { type Standing, standingOf } from "../../directory/standing.js";
 import { callPost, invitationPost, morePingsPost, newsPost } from "../../messages/posts/pledge-posts.js";
-import type { Crowd } from "../../schedule/crowd.js";
-import { callByDm, callKey, callsOf } from "../../schedule/gathering.js";
-import { MISSED_AFTER, type Post, postKey } from "../../schedule/posts.js";
+import { type Crowd, NOBODY, totalOf, type Viewer } from "../../schedule/crowd.js";
+import { callByDm, callKey, callsOf, onPostOf } from "../../schedule/gathering.js";
+import { LATE_AFTER, MISSED_AFTER, type Post, postKey } from "../../schedule/posts.js";
 import { isServer, personOf } from "../../schedule/watch.js";
 import { beforeMeetup, type Kind, type KindParts, meetupOf } from "./kind.js";
 export const call: Kind = {
   isTimed: true,
+  fallsBack: true,
   /** For the part before it, and for a watch's post of the same meetup, which does the first part's job. */
-  async waits({ post }, { store }) {
-    const { channelId, part = 0 } = post;
+  async waits({ post }, { store, clock }) {
+    const { channelId, part = 0, dueAt } = post;
     const meetup = meetupOf(post);
-    if (part > 0) return (await store.queue.stateOf(callKey(channelId, meetup, part - 1))) === "owed";
-    return (
-      (await store.recorder.isBehind(channelId, meetup)) ||
-      (await store.queue.stateOf(postKey("meetup", channelId, meetup))) === "owed"
+    // Asked first, since recording ends the one state and begins the other.
+    const isUnrecorded = part === 0 && (await store.recorder.isBehind(channelId, meetup));
+    const state = await store.queue.stateOf(
+      part > 0 ? callKey(channelId, meetup, part - 1) : postKey("meetup", channelId, meetup),
     );
+    return state === "in-doubt" || ((isUnrecorded || state === "owed") && clock() - dueAt < LATE_AFTER);
   },
   async compose({ post }, { store, site }) {
     const meetup = meetupOf(post);
@@ -25,17 +28,24 @@ export const call: Kind = {
     const userIds = calledBy(post, crowd);
     if (userIds.length === 0) return undefined;
     if (post.part) return morePingsPost(meetup, userIds);
-    const viewer = isServer(post.spaceId) ? post : viewerOf(personOf(post.spaceId), crowd);
-    const turnout = crowd.turnout(viewer, site.directory.wasListed(meetup.object));
+    const turnout = isServer(post.spaceId)
+      ? crowd.turnout(post, site.directory.wasListed(meetup.object))
+      : (standingOf(readerOf(post), meetup, crowd, site)?.turnout ?? NOBODY);
     return callPost(meetup, isServer(post.spaceId) ? userIds : [], turnout, pageOf(meetup.object, site, meetup));
   },
-  /** Where a channel takes no call, it goes by DM. */
+  /** Where a channel takes no call, or its server has removed the bot meanwhile, it goes by DM. */
   async sequel(outcome, { post }, { store }) {
-    if (outcome !== "refused" || !isServer(post.spaceId)) return {};
+    if ((outcome !== "refused" && outcome !== "dropped") || !isServer(post.spaceId)) return {};
     const meetup = meetupOf(post);
     const crowd = await store.pledges.to(meetup);
-    const pledges = calledBy(post, crowd).flatMap((userId) => crowd.people.get(userId)?.[0] ?? []);
-    return { posts: pledges.map((pledge) => callByDm(pledge, meetup)) };
+    const isStranded = (userId: string): boolean => {
+      const pledges = crowd.pledgesOf(userId);
+      return !onPostOf(pledges) && pledges.some(({ channelId }) => channelId === post.channelId);
+    };
+    const userIds = outcome === "refused" ? calledBy(post, crowd) : [...crowd.allIn()].filter(isStranded);
+    return {
+      posts: userIds.flatMap((userId) => crowd.pledgesOf(userId).slice(0, 1)).map((pledge) => callByDm(pledge, meetup)),
+    };
   },
 };
 
@@ -46,7 +56,7 @@ export function news(isOn: boolean): Kind {
     async compose({ post }, parts) {
       const standing = await standingFor(post, parts);
       const isTrue = standing?.pledge.newsKey === post.key && (standing.missing === 0) === isOn;
-      return isTrue ? newsPost(isOn ? "pledge.isOn" : "pledge.fellThrough", standing) : undefined;
+      return isTrue ? newsPost(isOn ? "pledge.isOn" : "pledge.fellThrough", standing, parts.clock()) : undefined;
     },
   };
 }
@@ -55,7 +65,7 @@ export const stillWaiting: Kind = {
   expiresAt: beforeMeetup,
   async compose({ post }, parts) {
     const standing = await standingFor(post, parts);
-    return standing && standing.missing > 0 ? newsPost("pledge.stillWaiting", standing) : undefined;
+    return standing && standing.missing > 0 ? newsPost("pledge.stillWaiting", standing, parts.clock()) : undefined;
   },
 };
 
@@ -65,7 +75,10 @@ export const invitation: Kind = {
     const meetup = meetupOf(post);
     if (!watch || watch.crowd === 0 || settings.paused) return undefined;
     await keepLongNames([meetup], { longNames: store.longNames, now: clock() });
-    return invitationPost(watch, meetup, await othersAt(meetup, watch, site));
+    const turnout = (await store.pledges.to(meetup)).turnout(watch, site.directory.wasListed(meetup.object));
+    return totalOf(turnout) === 0
+      ? undefined
+      : invitationPost(watch, meetup, { turnout, page: pageOf(meetup.object, site, meetup) });
   },
 };
 
@@ -77,5 +90,10 @@ function calledBy(post: Post, crowd: Crowd): string[] {
 
 async function standingFor(post: Post, { store, site }: KindParts): Promise<Standing | undefined> {
   const meetup = meetupOf(post);
-  return standingOf(personOf(post.spaceId), meetup, await store.pledges.to(meetup), site);
+  return standingOf(readerOf(post), meetup, await store.pledges.to(meetup), site);
+}
+
+/** Of a DM. */
+function readerOf({ spaceId }: Post): Required<Viewer> {
+  return { spaceId, userId: personOf(spaceId) };
 }

@@ -16,12 +16,10 @@ export const meetup: Kind = {
     // It takes the place of the channel's call, so that those who are in get one message and not two.
     const key = callKey(watch.channelId, meetup, 0);
     const [crowd, others] = await Promise.all([store.pledges.to(meetup), othersAt(meetup, watch, site)]);
-    return meetupPost(
-      watch,
-      meetup,
-      callsOf(meetup, crowd).find(({ post }) => post.key === key)?.userIds ?? [],
-      others,
-    );
+    const userIds = callsOf(meetup, crowd).find(({ post }) => post.key === key)?.userIds ?? [];
+    // Where it comes very late, the call has not waited for it.
+    const call = userIds.length > 0 && (await store.queue.stateOf(key));
+    return meetupPost(watch, meetup, call === "sent" || call === "refused" ? [] : userIds, others);
   },
   sequel(outcome, parcel, parts) {
     const { at } = meetupOf(parcel.post);

@@ -18,8 +18,6 @@ import { giveUpIfSlow } from "./deadline.js";
 import { type Asking, hasPublicReply, isOnPrivateMessage, requestOf } from "./requests.js";
 import { Responder } from "./responder.js";
 
-const MAX_SUGGESTIONS = 25;
-
 export interface RouterParts extends ContextParts {
   log: Logger;
   /** Called after each request, since it may have changed what is due. */
@@ -121,7 +119,7 @@ export class Router {
     const context = await contextOf(interaction, "anyone", this.parts);
     const suggestions = (await command?.options[name]?.suggest?.(withoutRemark(String(value), name), context)) ?? [];
     const choices = suggestions
-      .slice(0, MAX_SUGGESTIONS)
+      .slice(0, LIMITS.choices)
       .map((suggestion) => ({ name: labelOf(suggestion, context.language), value: suggestion.value }));
     if (!(await settle())) await interaction.respond(choices);
   }

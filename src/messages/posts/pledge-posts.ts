@@ -1,4 +1,6 @@
-import type { Others, Standing } from "../../directory/site.js";
+import type { Moment } from "../../core/day.js";
+import type { Others } from "../../directory/site.js";
+import type { Standing } from "../../directory/standing.js";
 import type { Turnout } from "../../schedule/crowd.js";
 import type { Meetup, MeetupId } from "../../schedule/meetups.js";
 import { isPersonal, type Watch } from "../../schedule/watch.js";
@@ -31,18 +33,24 @@ export function morePingsPost({ object }: MeetupId, userIds: string[]): Message 
 export function newsPost(
   key: "pledge.isOn" | "pledge.fellThrough" | "pledge.stillWaiting",
   standing: Standing,
+  now: Moment,
 ): Message {
   const { meetup, missing, turnout, page } = standing;
+  const buttons = [...(missing > 0 ? [goAnywayButton(meetup)] : []), withdrawButton(meetup)];
   return {
     headline: say(key, placedInTime(meetup)),
     body: missing > 0 ? say("pledge.missing", { missing }) : sentences(turnoutLine(turnout), howCalled(standing)),
     color: rarityOf(meetup.level).color,
-    buttons: [...(missing > 0 ? [goAnywayButton(meetup)] : []), withdrawButton(meetup)],
+    buttons: now < meetup.at ? buttons : [],
     link: pageLink(page),
   };
 }
 
-export function invitationPost(watch: Watch, meetup: Meetup, { turnout, page }: Others): Message {
+export function invitationPost(
+  watch: Watch,
+  meetup: Meetup,
+  { turnout, page }: Pick<Others, "turnout" | "page">,
+): Message {
   const join: Button = {
     label: say("button.join"),
     id: ID.accept.of({ watchId: watch.id, at: meetup.at }),

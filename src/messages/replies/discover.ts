@@ -1,5 +1,6 @@
 import type { Discovery, Gathering, TurnoutOf } from "../../directory/directory.js";
 import { isJoinable } from "../../schedule/crowd.js";
+import { LIMITS } from "../../schedule/limits.js";
 import { levelTag, rarityOf } from "../../wording/levels.js";
 import { literal, shorten, timestamp } from "../../wording/markup.js";
 import { dotted, joined, type Part, say, type Text, word } from "../../wording/text.js";
@@ -11,7 +12,7 @@ import { type Asker, awakeLine, type DayTimes, dayTimes } from "./objects.js";
 
 /** Some twenty of them have to fit into one message. */
 const NAME_LENGTH = 60;
-const MAX_CHOICES = 25;
+const RARE_BESIDE_OTHERS = 5;
 
 export interface Discoveries {
   rare: Discovery[];
@@ -23,14 +24,19 @@ export function discoverButton(): Button {
 }
 
 export function discoverReport(
-  { rare, shared }: Discoveries,
+  { rare: allRare, shared }: Discoveries,
   gatherings: Gathering[],
   days: number,
   turnoutOf: TurnoutOf,
   asker: Asker,
 ): Message {
   const { settings, offers, now } = asker;
-  const objects = [...new Set([...gatherings, ...rare, ...shared].map(({ object }) => object))].slice(0, MAX_CHOICES);
+  // More lines than these would not be taken in at a glance.
+  const rare = gatherings.length > 0 || settings.hours ? allRare.slice(0, RARE_BESIDE_OTHERS) : allRare;
+  const objects = [...new Set([...gatherings, ...rare, ...shared].map(({ object }) => object))].slice(
+    0,
+    LIMITS.choices,
+  );
   const timesOf = (day: Discovery): DayTimes => dayTimes({ ...day, rank: 0 }, asker);
   const line = (day: Discovery): Text =>
     joined(

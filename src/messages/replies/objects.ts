@@ -2,7 +2,7 @@ import { type Day, dateText, dayOf, type Moment, padded } from "../../core/day.j
 import { levelOn, nanosecondsOn } from "../../core/randevu.js";
 import type { Company, Gathering, Likely, TurnoutOf } from "../../directory/directory.js";
 import { isJoinable, NOBODY } from "../../schedule/crowd.js";
-import { type Meetup, meetupOn, meetupsIn, periodOf } from "../../schedule/meetups.js";
+import { awakeOn, type Meetup, meetupOn } from "../../schedule/meetups.js";
 import { highestLevel, type ObjectYear, rarestDays } from "../../schedule/object-year.js";
 import type { Occasion } from "../../schedule/posts.js";
 import type { Settings } from "../../schedule/settings.js";
@@ -161,11 +161,6 @@ function controls(
     buttons: buttons.flatMap((button) => button || []),
     menus: [pledgeMenu(joinable, settings.timezone, VIA.self)],
   };
-}
-
-function awakeOn(object: string, day: Day, settings: Settings): DayTimes["awake"] {
-  const [meetup] = meetupsIn({ object, level: 0, ranks: 1 }, settings, periodOf(day));
-  return meetup;
 }
 
 function exactTime(nanoseconds: number): string {

@@ -1,13 +1,12 @@
 import type { Day } from "../../core/day.js";
-import type { Gathering, Likely } from "../../directory/directory.js";
-import type { Standing } from "../../directory/site.js";
-import { NOBODY } from "../../schedule/crowd.js";
+import type { Gathering, Likely, TurnoutOf } from "../../directory/directory.js";
+import type { Standing } from "../../directory/standing.js";
 import type { Meetup, MeetupId } from "../../schedule/meetups.js";
 import type { Occasion } from "../../schedule/posts.js";
 import { levelTag, rarityOf } from "../../wording/levels.js";
 import { channelMention, literal, shorten, timestamp } from "../../wording/markup.js";
 import { dotted, joined, listed, paragraphs, say, sentences, type Text } from "../../wording/text.js";
-import { nameOf, pageLink, rivalLine, turnoutLine, turnoutText, withHint } from "../company.js";
+import { gatheringText, nameOf, pageLink, rivalLine, turnoutLine, turnoutText, withHint } from "../company.js";
 import { ID, partsOf, tokenOf, VIA, type Via } from "../ids.js";
 import { type Button, type Message, pageButtons, warning } from "../message.js";
 import { meetupChoices, minimumButton, pledgeButton, pledgeMenu, rivalButtons } from "../pledge-controls.js";
@@ -23,16 +22,17 @@ export interface Offer {
   gatherings: Gathering[];
   /** Other times, within the person's hours. */
   others: Meetup[];
+  turnoutOf: TurnoutOf;
   minimum: number;
   /** The one that was asked for, or 0. */
   day: Day;
   timezone: string;
 }
 
-export function meetupsOffer({ about, gatherings, others, minimum, day, timezone }: Offer): Message {
+export function meetupsOffer({ about, gatherings, others, turnoutOf, minimum, day, timezone }: Offer): Message {
   const { object, likelier } = about;
-  const line = ({ at, rank, level, turnout = NOBODY }: Meetup & Partial<Gathering>): Text =>
-    dotted(timestamp(at, "F"), levelTag(level), `RDVT${rank}`, turnoutText(turnout));
+  const line = (meetup: Meetup): Text =>
+    dotted(timestamp(meetup.at, "F"), levelTag(meetup.level), `RDVT${meetup.rank}`, gatheringText(turnoutOf(meetup)));
   const all = [...gatherings, ...others];
   return withHint(likelier, (other) => ID.offerMeetups.of({ minimum, day, token: tokenOf(other) }), {
     headline: say(all.length > 0 ? "join.headline" : "join.none", { object: literal(object) }),
@@ -43,21 +43,15 @@ export function meetupsOffer({ about, gatherings, others, minimum, day, timezone
 }
 
 /** The catalogue knows the name as another title, and a pledge under it would meet nobody. */
-export function whichObject(meetup: Occasion, meant: Likely[], minimum: number): Message {
-  const { object } = meetup;
+export function whichObject(object: string, meant: Likely[], idOf: (object: string) => string): Message {
   return {
     headline: say("join.which", {
       object: literal(object),
       names: listed(meant.map(nameOf), "or"),
     }),
     buttons: [
-      ...meant.map(
-        (each): Button => ({
-          ...pledgeButton(each.object, { ...meetup, object: each.object }, VIA.self, minimum),
-          emphasis: "main",
-        }),
-      ),
-      { ...pledgeButton(object, meetup, VIA.self, minimum), confirms: true },
+      ...meant.map((each): Button => ({ label: each.object, id: idOf(each.object), emphasis: "main" })),
+      { label: object, id: idOf(object), confirms: true },
     ],
   };
 }
@@ -71,7 +65,12 @@ export function pledgeReply(standing: Standing, rival: Gathering | undefined, no
   const { meetup, pledge, isOpen, calledIn, missing, turnout } = standing;
   const { minimum, spaceId } = pledge;
   const scope = isOpen ? "open" : spaceId === "local" ? "terminal" : "closed";
-  const makeOpen = { label: say("button.makeOpen"), id: ID.makeOpen.of(partsOf(meetup)) };
+  const isAwaited = scope === "closed" && turnout.waiting > (missing > 0 ? 1 : 0);
+  const makeOpen: Button = {
+    label: say("button.makeOpen"),
+    id: ID.makeOpen.of(partsOf(meetup)),
+    emphasis: isAwaited ? "main" : undefined,
+  };
   return {
     headline:
       missing > 0 ? say("pledge.waits", { ...placedInTime(meetup), minimum }) : say("pledge.in", placedInTime(meetup)),
@@ -80,6 +79,7 @@ export function pledgeReply(standing: Standing, rival: Gathering | undefined, no
       sentences(
         !notice && scope !== "terminal" && (missing > 0 ? say("pledge.willTell") : howCalled(standing)),
         say(`pledge.${scope}`),
+        isAwaited && say("pledge.awaited"),
       ),
       rivalLine(rival),
       notice && warning(notice),

@@ -50,6 +50,7 @@ export function watchConfirmation({ watch, effect, about, settings, next, notice
         settings.daily && say("watch.daily"),
         !settings.paused && nextLine(next),
         extrasOf(watch),
+        watch.crowd > 0 && isServer(watch.spaceId) && !settings.share && say("watch.crowdUnshared"),
         companyLine(about.company),
       ),
       joined(settings.paused && PAUSED_NOTICE, narrowHoursWarning(settings), ...notices.map(warning)),

@@ -93,6 +93,10 @@ export class Database {
     return this.engine === "postgres" ? query.forUpdate().skipLocked() : query;
   }
 
+  isOutage(error: unknown): boolean {
+    return this.connector.outageOf(error) !== undefined;
+  }
+
   async close(): Promise<void> {
     await this.connector.beside?.close();
     await this.sql.destroy();

@@ -12,16 +12,15 @@ const HOW_TO_TRUST =
   "For a host's own certificate, add `&sslrootcert=FILE` to the URL.";
 
 /** Opens a SQLite file or a PostgreSQL database, and brings its schema up to date. */
-export async function openDatabase(url: string): Promise<Database> {
+export async function openDatabase(url: string, onUpgrade?: () => void): Promise<Database> {
   let database: Database | undefined;
   try {
     const connector = isPostgresUrl(url) ? postgresConnector(url) : sqliteConnector(url);
     database = new Database(connector);
     const pending = await database.run((db) => pendingMigrations(db, connector.engine));
     if (database.engine === "sqlite") await tuneSqlite(database);
-    if (pending.length > 0) await migrate(database);
-    // Earlier releases left what they deleted in the file.
-    if (pending.length > 0 && pending[0]?.[0] !== "0001-initial") await scrubSqlite(database, Number.POSITIVE_INFINITY);
+    if (pending[0]?.[0] === "0001-initial") await migrate(database);
+    else if (pending.length > 0) await upgrade(database, url, onUpgrade);
     return database;
   } catch (error) {
     await database?.close();
@@ -29,11 +28,31 @@ export async function openDatabase(url: string): Promise<Database> {
   }
 }
 
+/** An older bot that is running on the file would stop posting. */
+async function upgrade(database: Database, url: string, onUpgrade: (() => void) | undefined): Promise<void> {
+  const unlock = database.engine === "sqlite" ? lockSqlite(url) : () => {};
+  if (!unlock) {
+    throw new OperatorError(
+      `The database ${literal(url)} needs an upgrade, but another randevu-bot is using it. Stop that one first.`,
+    );
+  }
+  try {
+    onUpgrade?.();
+    await migrate(database);
+    // Earlier releases left what they deleted in the file.
+    await scrubSqlite(database, Number.POSITIVE_INFINITY);
+  } finally {
+    unlock();
+  }
+}
+
 /** Keeps other bots off a SQLite file until this process ends. Each would answer every press, undoing the other. */
 export function claimDatabase(url: string): void {
   if (isPostgresUrl(url) || url === ":memory:") return;
   try {
-    if (lockSqlite(url)) return;
+    const unlock = lockSqlite(url);
+    // This also keeps the lock from the garbage collector.
+    if (unlock) return void process.once("exit", unlock);
   } catch (error) {
     throw explained(error, url);
   }

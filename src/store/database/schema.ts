@@ -175,7 +175,7 @@ interface EventsTable {
   problem: Problem | null;
 }
 
-/** Objects that are too long for a button's ID. */
+/** What is too long for a button's ID: an object, or the names that an import offers to move. */
 interface LongNamesTable {
   reference: string;
   object: string;
@@ -191,6 +191,7 @@ interface FeedLinksTable {
   expiresAt: Moment;
 }
 
+/** The feeds' key, and also the version of the zone rules that watches were planned under. */
 interface SecretsTable {
   name: string;
   value: string;

@@ -79,20 +79,19 @@ function yielding(): KyselyPlugin {
 }
 
 /**
- * Returns whether this process got the file's one lock. That is the write lock of an empty database beside the
- * real file, which the system lifts however the process ends.
+ * Takes the file's one lock, and returns how to give it back, or undefined if it is taken. It is the write lock of an
+ * empty database beside the real file, which the system lifts however the process ends.
  */
-export function lockSqlite(path: string): boolean {
+export function lockSqlite(path: string): (() => void) | undefined {
   // A symbolic link leads nowhere until the file is made.
   openFile(path).close();
   const lock = openFile(`${realpathSync(path)}-lock`);
-  // This also keeps the connection from the garbage collector.
-  process.once("exit", () => lock.close());
   try {
     lock.exec("pragma journal_mode = memory; begin immediate");
-    return true;
+    return () => lock.close();
   } catch (error) {
-    if (outageOf(error) === "locked") return false;
+    lock.close();
+    if (outageOf(error) === "locked") return undefined;
     throw error;
   }
 }

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { DAY, MINUTE, type Moment, SECOND } from "../../core/day.js";
-import { type Crowd, MIN_SHOWN, NOBODY } from "../../schedule/crowd.js";
+import { type Crowd, MIN_SHOWN, NOBODY, totalOf } from "../../schedule/crowd.js";
 import { planGathering } from "../../schedule/gathering.js";
 import { isWithinHours, type MeetupId, meetupAt } from "../../schedule/meetups.js";
 import { MISSED_AFTER, type Occasion, watchPost } from "../../schedule/posts.js";
@@ -20,7 +20,7 @@ export interface GatheringHooks {
 }
 
 /** Turns pledges into calls, DMs and invitations. As with `Recorder`, a batch is one transaction. */
-export class Gatherings {
+export class GatheringRecorder {
   constructor(
     private readonly database: Database,
     private readonly outlet: Outlet,
@@ -36,7 +36,11 @@ export class Gatherings {
       const recorded = { count: 0, called: [] as number[] };
       for (const { object, meetupAt: at, isCalled } of rows) {
         const crowd = await crowdOf(db, { object, at });
-        const dueAt = await this.plan(db, { object, at }, crowd, now, hooks);
+        const dueAt = await this.plan(db, { object, at }, crowd, now, hooks).catch((error: unknown) => {
+          if (database.isOutage(error)) throw error;
+          hooks.onFailure(error);
+          return now + RETRY_AFTER;
+        });
         const open = now < at ? crowd.turnout({}, true) : NOBODY;
         await db
           .updateTable("gatherings")
@@ -45,7 +49,8 @@ export class Gatherings {
           .execute();
         const people = !isCalled && now >= at && now <= at + MISSED_AFTER ? crowd.allIn().size : 0;
         if (people > 0) recorded.called.push(people);
-        if (++recorded.count && performance.now() > deadline) break;
+        recorded.count++;
+        if (performance.now() > deadline) break;
       }
       return recorded;
     });
@@ -65,11 +70,8 @@ export class Gatherings {
     for (const { userId, knowsIn, ...rest } of told)
       await updatePledges(db, id, userId, { ...rest, knowsIn: flag(knowsIn) });
 
-    const open = crowd.turnout({}, true);
-    const people = open.in + open.waiting;
-    // An invitation tells of a number, so it keeps to the rule for those.
-    const mayInvite = this.outlet === "discord" && now < id.at && people >= (hooks.isListed(id.object) ? 1 : MIN_SHOWN);
-    const againAt = mayInvite ? await this.invite(db, meetup, people, now, hooks) : undefined;
+    const againAt =
+      this.outlet === "discord" && now < id.at ? await this.invite(db, meetup, crowd, now, hooks) : undefined;
     return againAt === undefined ? nextDueAt : Math.min(againAt, nextDueAt ?? againAt);
   }
 
@@ -77,14 +79,16 @@ export class Gatherings {
   private async invite(
     db: Sql,
     meetup: Occasion,
-    people: number,
+    crowd: Crowd,
     now: Moment,
     hooks: GatheringHooks,
   ): Promise<Moment | undefined> {
+    const people = totalOf(crowd.turnout({}, true));
+    const isListed = hooks.isListed(meetup.object);
     const rows = await db
       .selectFrom("watches")
       .innerJoin("spaces", "spaces.id", "watches.spaceId")
-      .select(["watches.id", "spaceId", "channelId", "invitedAt", "timezone", "hoursStart", "hoursEnd"])
+      .select(["watches.id", "spaceId", "channelId", "crowd", "invitedAt", "timezone", "hoursStart", "hoursEnd"])
       .where("object", "=", meetup.object)
       // The first of these is spelled out for the index.
       .where(sql<boolean>`crowd > 0 and crowd <= ${people} and paused = 0 and left_at is null`)
@@ -94,6 +98,9 @@ export class Gatherings {
       .execute();
     let againAt = Number.POSITIVE_INFINITY;
     const ready = rows.filter((row) => {
+      // An invitation tells of a number, so it counts only those whom the space may see.
+      const mayHideSome = !isListed && people < row.crowd + MIN_SHOWN;
+      if (mayHideSome && totalOf(crowd.turnout(row, false)) < row.crowd) return false;
       try {
         if (!isWithinHours(meetup.at, { timezone: row.timezone, hours: toHours(row) })) return false;
       } catch (error) {

@@ -99,7 +99,7 @@ export class Queue {
     });
   }
 
-  /** Undefined for a channel without watches, where only a greeting goes. */
+  /** Undefined for a channel without watches. */
   channelOf({ channelId }: Post): Promise<ChannelsTable | undefined> {
     return this.database.run((db) =>
       db.selectFrom("channels").selectAll().where("id", "=", channelId).executeTakeFirst(),
@@ -121,11 +121,11 @@ export class Queue {
   }
 
   /** Undefined if it was never recorded, or has been cancelled. */
-  async stateOf(key: string): Promise<Outcome | "owed" | undefined> {
+  async stateOf(key: string): Promise<Outcome | "owed" | "in-doubt" | undefined> {
     const row = await this.database.run((db) =>
-      db.selectFrom("posts").select("outcome").where("key", "=", key).executeTakeFirst(),
+      db.selectFrom("posts").select(["outcome", "attempts"]).where("key", "=", key).executeTakeFirst(),
     );
-    return row && (row.outcome ?? "owed");
+    return row && (row.outcome ?? (row.attempts > 0 ? "in-doubt" : "owed"));
   }
 
   /**

@@ -16,10 +16,11 @@ import {
 } from "../database/schema.js";
 import { dueBy } from "../outbox/timetable.js";
 
-/** A pledge as its person asks for it. Without a place, only the minimum of those that they have changes. */
+/** A pledge as its person asks for it. */
 export interface PledgeRequest
   extends MeetupId,
-    Pick<Pledge, "userId" | "spaceId" | "language" | "minimum" | "channelId" | "scope"> {
+    Pick<Pledge, "userId" | "spaceId" | "language" | "minimum" | "channelId" | "scope" | "madeOn"> {
+  /** If they have pledged already, only the minimum changes. */
   keepsPlace: boolean;
 }
 
@@ -47,7 +48,7 @@ export class Pledges {
 
   /** Returns the crowd with it. The reply tells the person where they stand, so that needs no DM. */
   save({ at: meetupAt, keepsPlace, ...request }: PledgeRequest, now: Moment): Promise<Crowd> {
-    const { object, userId, spaceId, minimum, channelId, scope } = request;
+    const { object, userId, spaceId, minimum, channelId, scope, madeOn } = request;
     const meetup = { object, at: meetupAt };
     return this.database.transaction(async (db) => {
       await lockGathering(db, meetup, outletOf(spaceId), now);
@@ -75,7 +76,7 @@ export class Pledges {
           .onConflict((conflict) =>
             conflict
               .columns(["object", "meetupAt", "userId", "channelId"])
-              .doUpdateSet({ spaceId, scope: isOpen ? "open" : scope }),
+              .doUpdateSet({ spaceId, madeOn, scope: isOpen ? "open" : scope }),
           )
           .execute();
       }

@@ -75,6 +75,7 @@ function pledgesOn(engine: Engine): string {
       channel_id text not null,
       space_id text not null,
       scope text not null,
+      made_on text,
       minimum integer not null,
       dm_id text,
       language text,
@@ -95,8 +96,9 @@ function pledgesOn(engine: Engine): string {
     );
     create index invitations_age on invitations (meetup_at);
 
-    insert into pledges (object, meetup_at, user_id, channel_id, space_id, scope, minimum, pledged_at, knows_in)
-      select object, meetup_at, user_id, channel_id, space_id, case share when 1 then 'shared' else 'closed' end, 1, 0, 1
+    insert into pledges (object, meetup_at, user_id, channel_id, space_id, made_on, scope, minimum, pledged_at, knows_in)
+      select object, meetup_at, user_id, channel_id, space_id, 'heads-up',
+        case share when 1 then 'shared' else 'closed' end, 1, 0, 1
       from attendees join watches on watches.id = watch_id join spaces on spaces.id = space_id;
     update pledges set pledged_at = 1
       where (object, meetup_at, channel_id) in (select object, meetup_at, channel_id from posts where kind = 'call');
