@@ -63,3 +63,13 @@ test.each([
   await goTo(FIRST + MINUTE);
   expect(threadsIn(forum)).toHaveLength(posts);
 });
+
+test("a forum post has no nonce, so it is not opened again while the search for it fails", async () => {
+  const { discord, guild, manager, goTo } = await startBot();
+  const forum = guild.addChannel({ type: 15 });
+  await manager.command("watch", { ...XONOTIC, channel: forum });
+  discord.fail("POST", /\/threads$/, { status: 503 }, { afterwards: true });
+  const search = discord.fail("GET", /active$/, { status: 503 }, { times: 2 });
+  for (const seconds of [0, 5, 15, 30]) await goTo(FIRST + seconds * 1000);
+  expect([search.hits, threadsIn(forum).length]).toEqual([2, 1]);
+});

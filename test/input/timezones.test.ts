@@ -44,7 +44,7 @@ test.each([
   ["Europe/Madrid", "hora de Madrid"],
   ["America/Mexico_City", "hora de la Ciudad de México"],
   ["Europe/Moscow", "московское время", "по Москве", "по мск", "Moskauer Zeit"],
-  ["America/Vancouver", "Vancouver, BC", "Burnaby"],
+  ["America/Vancouver", "Vancouver", "Vancouver, BC", "Burnaby"],
   ["America/Coyhaique", "Puerto Aysén", "Coyhaique", "Aysén"],
   ["Asia/Khandyga", "Ust Maya", "Khandyga"],
   ["Asia/Ust-Nera", "Ust-Nera"],

@@ -1,7 +1,7 @@
 import type { UpdateQueryBuilder, UpdateResult } from "kysely";
 import type { Moment } from "../../core/day.js";
 import type { Result, Sent, Sequel } from "../../schedule/attempt.js";
-import { concernsOneMessage, type Problem } from "../../schedule/problem.js";
+import { concernsOneMessage, type Problem, passesByItself } from "../../schedule/problem.js";
 import type { Database, Sql } from "../database/database.js";
 import type { Outcome, Schema } from "../database/schema.js";
 import { addGaps, closeGaps } from "./gaps.js";
@@ -56,7 +56,7 @@ async function noteSuccess(db: Sql, post: LeasedPost, sent: Sent | undefined): P
 async function noteRefusal(db: Sql, post: LeasedPost, problem: Problem, now: Moment): Promise<void> {
   if (concernsOneMessage(problem) && post.meetup) return setWatchProblem(db, post, problem);
   await setChannelProblem(db, post, problem);
-  if (concernsOneMessage(problem)) return;
+  if (concernsOneMessage(problem) || passesByItself(problem)) return;
   // The others would be refused too, and each refusal counts towards Discord's ban.
   await settleOwed(db, post, "refused", now).where("leasedBy", "is", null).where(OF_WATCHES).execute();
   await db.deleteFrom("gaps").where("channelId", "=", post.channelId).execute();
