@@ -83,7 +83,7 @@ onBothDatabases("watches", (engine) => {
     expect((await world.run("watch", { object: "G1", level: 2 }, dm)).headline).toMatch(/^Changed/);
   });
 
-  test('"I\'m in" toggles, and is stale elsewhere, once the meetup is off, and once it has begun', async () => {
+  test('"I\'m in" toggles, outlasts an edit, and is stale elsewhere, without its watch, and once the meetup has begun', async () => {
     const world = await World.open(engine);
     await world.run("watch", { object: "Xonotic", lead: 30 });
     const { at } = firstMeetup({ object: "XONOTIC" }, START);
@@ -95,9 +95,13 @@ onBothDatabases("watches", (engine) => {
     });
     expect((await press()).update.body).toBe(headsUp.body);
 
-    await expect(press({ channelId: "11" })).rejects.toThrow(/no longer planned/);
+    await expect(press({ channelId: "11" })).rejects.toThrow(/watch is gone/);
     await world.run("watch", { object: "Xonotic", level: 16 });
-    await expect(press()).rejects.toThrow(/no longer planned/);
+    expect((await press()).update.body).toContain("1 person is in");
+    await world.run("unwatch", { object: "Xonotic" });
+    await press();
+    expect(await world.store.pledges.of("100", world.now)).toEqual([]);
+    await expect(press()).rejects.toThrow(/watch is gone/);
     world.now = at;
     await expect(press()).rejects.toThrow(/has begun/);
   });

@@ -78,9 +78,11 @@ onBothDatabases("delivery under faults", (engine) => {
     expect(textOf(await world.run("status"))).toMatch(/1 post is waiting/);
   });
 
-  test("a history that keeps failing delays a post, but does not lose it", async () => {
+  test("a history that keeps failing delays a post whose nonce has lapsed, but does not lose it", async () => {
     const world = await watching();
     world.intercept = (call, proceed) => (call.type === "history" || world.calls.length === 1 ? fails() : proceed());
+    await world.goTo(FIRST);
+    world.now += 2 * MINUTE;
     expect(await world.runUntil(FIRST + 50 * MINUTE)).toEqual([]);
     expect(await world.runUntil(FIRST + HOUR)).toHaveLength(1);
   });

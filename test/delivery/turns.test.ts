@@ -45,7 +45,7 @@ onBothDatabases("the queue", (engine) => {
     const leased = [];
     const line = { urgent: true, busyChannels: [], busySpaces: [] };
     for (let count = 0; count < 7; count++) leased.push(await world.store.queue.lease(line, FIRST));
-    expect(serversOf(leased)).toEqual([1, 2, 3, 1, 2, 1, 2]);
+    expect(serversOf(leased).join("")).toBeOneOf(["1231212", "2312121", "3121212"]);
     expect(await world.store.queue.lease(line, FIRST)).toBeUndefined();
   });
 

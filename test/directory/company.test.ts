@@ -5,11 +5,11 @@ import { plainChannel } from "../../src/schedule/watch.js";
 import { openDatabase } from "../../src/store/database/open.js";
 import { Store } from "../../src/store/store.js";
 import { emptyDatabase, onBothDatabases } from "../support/databases.js";
-import { at, DAY, MINUTE } from "../support/oracle.js";
+import { at, DAY, expectedMeetups, MINUTE } from "../support/oracle.js";
 import { siteOf } from "../support/site.js";
 
 const START = at("2030-03-01T12:00:00Z");
-const MEETUP = START + DAY;
+const [MEETUP, LATER] = expectedMeetups({ object: "XONOTIC" }, START, START + 3 * DAY).map((meetup) => meetup.at);
 const NOBODY = { servers: 0, people: 0 };
 const spaces = (kind, count, from = 0) => Array.from({ length: count }, (_, index) => `${kind}:${from + index}`);
 
@@ -25,16 +25,23 @@ async function open(engine, hidden = []) {
     const watches = [];
     for (const id of spaceIds) {
       await store.spaces.changeSettings(id, { share }, START);
+      if (id.startsWith("server:")) await store.spaces.setOwnerTag(id, Number(id.split(":")[1]));
       await store.watches.save(id, [{ channel: plainChannel(id + channel), object, options: { level } }], START);
       watches.push((await store.watches.inChannel(id + channel)).find((each) => each.object === object));
     }
     return watches;
   };
-  const join = async ({ id }, users, moment = MEETUP) => {
-    for (const user of users) await store.attendees.toggle(id, moment, user);
+  const join = async ({ spaceId, channelId, object }, users, moment = MEETUP) => {
+    const scope = (await store.spaces.settings(spaceId)).share ? "shared" : "closed";
+    const pledge = { object, at: moment, spaceId, channelId, scope, minimum: 1, language: "en" };
+    for (const userId of users) await store.pledges.save({ ...pledge, userId }, START);
+  };
+  const turnout = async (spaceId) => {
+    const meetup = { object: "XONOTIC", at: MEETUP };
+    return (await directory.turnouts([meetup], { spaceId }))(meetup);
   };
   const execute = (text) => database.run((db) => sql.raw(text).execute(db));
-  return { store, counts: reader.counts, directory, clock, watch, join, execute };
+  return { store, counts: reader.counts, directory, clock, watch, join, turnout, execute };
 }
 
 onBothDatabases("company", (engine) => {
@@ -71,22 +78,25 @@ onBothDatabases("company", (engine) => {
     expect((await directory.discover(7)).shared).toEqual([]);
   });
 
-  test("those in elsewhere count once each, for that object and moment, from spaces that share", async () => {
-    const { directory, watch, join } = await open(engine);
+  test("those who are in count once each, for that object and moment, and elsewhere only from spaces that share", async () => {
+    const { turnout, watch, join } = await open(engine);
     const [here, second, third] = await watch(spaces("server", 3), "XONOTIC");
     const [secret] = await watch(["server:90"], "XONOTIC", { share: false });
     const [otherObject] = await watch(["server:1"], "DOOM");
     await join(here, ["ann", "bob"]);
     await join(second, ["bob", "cat", "dan"]);
     await join(third, ["dan", "eve"]);
-    await join(third, ["later"], MEETUP + 1);
+    await join(third, ["later"], LATER);
     await join(secret, ["eve", "shy"]);
     await join(otherObject, ["other"]);
-    const elsewhere = await Promise.all([here, second, secret].map((each) => directory.inElsewhere(each, MEETUP)));
-    expect(elsewhere).toEqual([3, 0, 4]);
+    expect(await Promise.all([here, second, secret].map(({ spaceId }) => turnout(spaceId)))).toMatchObject([
+      { in: 5, here: 2 },
+      { in: 5, here: 3 },
+      { in: 6, here: 2 },
+    ]);
   });
 
-  test("a name outside the catalogue takes five servers to be listed, and a hidden one never is", async () => {
+  test("a name outside the catalogue takes five owners' servers to be listed, and a hidden one never is", async () => {
     const { directory, watch } = await open(engine, ["GAME_HIDDEN"]);
     await watch(spaces("server", 6), "GAME_HIDDEN");
     await watch(spaces("server", 5), "GAME_FIVE");
@@ -106,7 +116,7 @@ onBothDatabases("company", (engine) => {
     expect(await Promise.all(listed)).toEqual([false, true, false, true]);
   });
 
-  test("counts that take several statements miss nobody and count nobody twice", async () => {
+  test("counts of thousands miss nobody and count nobody twice", async () => {
     const { counts, execute } = await open(engine);
     const upTo = (last) =>
       `with recursive numbers (n) as (select 1 union all select n + 1 from numbers where n < ${last})`;
@@ -117,8 +127,9 @@ onBothDatabases("company", (engine) => {
     await execute(`${upTo(3000)} insert into watches (space_id, channel_id, object, level, ranks, lead, event)
       select space_id, id, 'GAME_' || (n % 300), 0, 1, 0, 0 from numbers join channels on space_id = 'server:' || n
       union all select space_id, id, 'GAME_1_FOR_ALL', 0, 1, 0, 0 from channels`);
-    await execute(`insert into attendees (watch_id, meetup_at, user_id)
-      select id, ${MEETUP}, space_id from watches where object = 'GAME_1_FOR_ALL'`);
+    await execute(`insert into pledges (object, meetup_at, user_id, space_id, channel_id, scope, minimum, pledged_at, knows_in)
+      select object, ${MEETUP}, space_id, space_id, channel_id, 'shared', 1, ${START}, 1
+      from watches where object = 'GAME_1_FOR_ALL'`);
 
     const shared = await counts.mostShared(400);
     expect(shared.map(({ servers }) => servers)).toEqual([3000, ...Array(300).fill(10)]);
@@ -128,26 +139,24 @@ onBothDatabases("company", (engine) => {
       "GAME_1",
       "GAME_10",
     ]);
-    expect((await counts.attendees("GAME_1_FOR_ALL", MEETUP))("server:7")).toBe(2999);
+    const [crowd] = await counts.crowds({ objects: ["GAME_1_FOR_ALL"], when: [MEETUP] });
+    expect(crowd.turnout({ spaceId: "server:7" }, false)).toMatchObject({ in: 3000, here: 1 });
   });
 
-  test("a burst of posts for one object asks once", async () => {
+  test("a burst of posts for one object counts its watchers once", async () => {
     const { counts, directory, watch } = await open(engine);
-    const [one] = await watch(spaces("server", 3), "XONOTIC");
-    const asked = [vi.spyOn(counts, "watchers"), vi.spyOn(counts, "attendees")];
-    const post = (spaceId, level) => [
-      directory.company("XONOTIC", level),
-      directory.inElsewhere({ ...one, spaceId }, MEETUP),
-    ];
-    await Promise.all(spaces("server", 500).flatMap(post));
-    expect(asked.map(({ mock }) => mock.calls.length)).toEqual([1, 1]);
+    await watch(spaces("server", 3), "XONOTIC");
+    const asked = vi.spyOn(counts, "watchers");
+    await Promise.all(Array.from({ length: 500 }, (_, level) => directory.company("XONOTIC", level)));
+    expect(asked).toHaveBeenCalledOnce();
   });
 
   test("without the database there are no counts, and all else is still answered", async () => {
-    const { directory, watch, execute } = await open(engine);
+    const { directory, watch, join, turnout, execute } = await open(engine);
     const [one] = await watch(spaces("server", 3), "XONOTIC");
-    await execute("alter table watches rename to away");
-    expect([await directory.company("XONOTIC"), await directory.inElsewhere(one, MEETUP)]).toEqual([NOBODY, 0]);
+    await join(one, ["ann"]);
+    for (const table of ["watches", "pledges"]) await execute(`alter table ${table} rename to ${table}_away`);
+    expect([await directory.company("XONOTIC"), (await turnout(one.spaceId)).in]).toEqual([NOBODY, 0]);
     expect((await directory.suggest("xono", []))[0]).toMatchObject({ object: "XONOTIC", servers: 0 });
     expect((await directory.discover(7)).rare).toHaveLength(10);
   });

@@ -49,7 +49,11 @@ test.each([1, 7, 100])(
   "each shared object comes with its rarest day of the next %i, or else its next",
   async (days) => {
     const now = START + 12 * HOUR;
-    const shared = Array.from({ length: 12 }, (_, index) => ({ object: `GAME_${index}`, servers: 20 - index }));
+    const shared = Array.from({ length: 12 }, (_, index) => ({
+      object: `GAME_${index}`,
+      servers: 20 - index,
+      owners: 5,
+    }));
     const expected = shared.slice(0, 10).map(({ object, servers }) => {
       const [best] = expectedMeetups({ object }, now, now + days * DAY).sort(rarestFirst);
       const { at, level } = best ?? expectedMeetups({ object }, now, now + 2 * DAY)[0];

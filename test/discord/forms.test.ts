@@ -106,11 +106,15 @@ test("whoever is no manager by the time of a submission, a pick or a press chang
   expect([await settings(), await watches()]).toEqual(before);
 });
 
-test.each(["rdv", "next", "discover"])("/%s offers a watch to managers alone", async (name) => {
+test.each([
+  ["rdv", ["Remind me", "Watch here", "I'm in"]],
+  ["next", ["Find a meetup to join", "Remind me", "Watch here"]],
+  ["discover", ["Remind me", "Watch here", "I'm in"]],
+])("/%s offers a watch to managers alone", async (name, labels) => {
   const { manager, member } = await start();
   const values = name === "discover" ? {} : XONOTIC;
-  expect(labelsOf(await manager.command(name, values))).toEqual(["Remind me", "Watch here"]);
-  expect(labelsOf(await member.command(name, values))).toEqual(["Remind me"]);
+  expect(labelsOf(await manager.command(name, values))).toEqual(labels);
+  expect(labelsOf(await member.command(name, values))).toEqual(labels.filter((label) => label !== "Watch here"));
 });
 
 test("watching by a click has the checks of /watch", async () => {

@@ -51,7 +51,7 @@ test("an app without User Install still gets its commands, and the log says how 
   const { discord, logs } = await startBot({
     prepare: (scene) => Object.assign(scene.discord, { userInstall: false }),
   });
-  expect(discord.commands).toHaveLength(16);
+  expect(discord.commands).toHaveLength(18);
   expect(logs.map(({ msg }) => msg).join()).toContain("Tick User Install");
 });
 
@@ -188,7 +188,9 @@ test("a press counts at once, though the update for an earlier one hangs", async
   const presses = [manager.press(channel.messages[0], "I'm in")];
   await expect.poll(() => hang.hits).toBe(1);
   presses.push(member.press(channel.messages[0], "I'm in"));
-  await expect.poll(() => store.attendees.of(1, at)).toEqual([guild.manager, guild.member]);
+  await expect
+    .poll(async () => (await store.pledges.to({ object: "XONOTIC", at })).allIn())
+    .toEqual(new Set([guild.manager, guild.member]));
   expect(member.last.replies).toEqual([]);
   hang.release();
   await Promise.all(presses);
@@ -211,7 +213,7 @@ test("a command that comes while the bot is still starting is told so, and is no
 
 test.each([
   ["its answer is lost", ({ discord }) => discord.fail("POST", /callback$/, "reset", { afterwards: true })],
-  ["the count can't be read", ({ store }) => vi.spyOn(store.attendees, "of").mockRejectedValue(new Error("Away"))],
+  ["the count can't be read", ({ store }) => vi.spyOn(store.counts, "crowds").mockRejectedValue(new Error("Away"))],
 ])("a press is confirmed even if, for the update, %s", async (_, breakUpdate) => {
   const bot = await startBot();
   await bot.manager.command("watch", { object: "Xonotic", lead: 10 });

@@ -135,10 +135,10 @@ test("/forget shows what is stored, and Delete erases that and nobody else's", a
 
   const shown = await member.command("forget");
   expect(isPrivate(shown)).toBe(true);
-  expect(textOf(shown)).toMatch(/settings.*"I'm in" for 1 meetup.*`QUAKE`/s);
+  expect(textOf(shown)).toMatch(/settings.*1 pledge.*`QUAKE`/s);
   expect(textOf(await member.press(shown, "Delete"))).toContain("Deleted");
   expect(textOf(await inDm.command("forget"))).toBe("Nothing is stored about you.");
-  expect(await store.attendees.of(1, FIRST)).toEqual([guild.manager]);
+  expect([...(await store.pledges.to({ object: "XONOTIC", at: FIRST })).people.keys()]).toEqual([guild.manager]);
 });
 
 test("/help leads to /forget, the privacy notice and the operator", async () => {

@@ -13,22 +13,27 @@ async function start() {
 }
 
 test.each([
-  ["leaves", ({ guild }) => guild.members.delete(guild.member)],
-  ["loses the channel", ({ guild, channel }) => guild.changeChannel(channel, { overwrites: { [guild.member]: DENY } })],
+  ["leaves", "denied", ({ guild }) => guild.members.delete(guild.member)],
+  [
+    "loses the channel",
+    "denied",
+    ({ guild, channel }) => guild.changeChannel(channel, { overwrites: { [guild.member]: DENY } }),
+  ],
   [
     "loses the channel along with the bot",
+    "hidden",
     ({ guild, channel }) => guild.changeChannel(channel, { overwrites: { [guild.id]: DENY } }),
   ],
-  ["sees the channel deleted", ({ guild, channel }) => guild.deleteChannel(channel)],
-  ["sees the bot removed", ({ guild }) => guild.removeBot()],
-])("a member who %s may no longer read its feed, nor that of a thread in it", async (_, change) => {
+  ["sees the channel deleted", "denied", ({ guild, channel }) => guild.deleteChannel(channel)],
+  ["sees the bot removed", "hidden", ({ guild }) => guild.removeBot()],
+])("a member who %s finds its feed %s, and that of a thread in it", async (_, answer, change) => {
   const scene = await start();
   const { guild, channel, mayRead } = scene;
   const places = [channel, guild.addChannel({ type: 11, parent: channel, archived: true })];
   const answers = () => Promise.all(places.map((place) => mayRead(place)));
-  expect(await answers()).toEqual([true, true]);
+  expect(await answers()).toEqual(["allowed", "allowed"]);
   change(scene);
-  expect(await answers()).toEqual([false, false]);
+  expect(await answers()).toEqual([answer, answer]);
 });
 
 test("roles, overwrites, administrators and the owner count as they do in Discord", async () => {
@@ -40,14 +45,20 @@ test("roles, overwrites, administrators and the owner count as they do in Discor
     overwrites: { [guild.id]: DENY, [allowed.id]: ALLOW, [denied.id]: DENY, [barred]: DENY, [discord.botId]: ALLOW },
   });
   const people = [both, guild.addMember(admin), guild.ownerId, barred, guild.member];
-  expect(await Promise.all(people.map((id) => mayRead(channel, id)))).toEqual([true, true, true, false, false]);
+  expect(await Promise.all(people.map((id) => mayRead(channel, id)))).toEqual([
+    "allowed",
+    "allowed",
+    "allowed",
+    "denied",
+    "denied",
+  ]);
 });
 
 test("a private thread is read by its members and by those who manage threads", async () => {
   const { guild, channel: parent, mayRead } = await start();
   const thread = guild.addChannel({ type: 12, parent, members: [guild.member] });
   const people = [guild.member, guild.addMember(guild.addRole(["ManageThreads"])), guild.manager];
-  expect(await Promise.all(people.map((id) => mayRead(thread, id)))).toEqual([true, true, false]);
+  expect(await Promise.all(people.map((id) => mayRead(thread, id)))).toEqual(["allowed", "allowed", "denied"]);
 });
 
 test.each([[{ status: 502 }], ["reset"], [{ status: 403 }], [{ status: 400, code: 50035 }], [{ retryAfter: 60 }]])(
@@ -61,5 +72,5 @@ test.each([[{ status: 502 }], ["reset"], [{ status: 403 }], [{ status: 400, code
 
 test("one's own DMs are always one's own", async () => {
   const { bot } = await start();
-  expect(await bot.mayRead("1", { spaceId: "user:1", channelId: "2" })).toBe(true);
+  expect(await bot.mayRead("1", { spaceId: "user:1", channelId: "2" })).toBe("allowed");
 });

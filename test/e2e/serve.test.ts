@@ -36,7 +36,8 @@ test.each([
 ])("serve with %j ends with one clear line", async (wrong, line) => {
   const { run, env } = await discordStage();
   const { code, stdout, stderr } = await run(["serve"], { env: { ...env, ...wrong } });
-  expect([code, stdout, stderr.trimEnd().split("\n")]).toEqual([1, "", [expect.stringMatching(line)]]);
+  const logged = stdout.replace(/^.*time zone rules.*\n/, "");
+  expect([code, logged, stderr.trimEnd().split("\n")]).toEqual([1, "", [expect.stringMatching(line)]]);
 });
 
 test.each([

@@ -98,7 +98,7 @@ test("a switch before the object takes none of its words, and times follow the z
   const { run } = terminalStage();
   await run(["settings", "--timezone", "Kolkata"]);
   expect((await run(["watch", "--exact", "No", "Man's", "Sky"])).stdout).toMatch(
-    /^Watching No Man's Sky\..*GMT\+5:30/s,
+    /^Watching No Man's Sky\..*GMT\+5:30/ms,
   );
 });
 

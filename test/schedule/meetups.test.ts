@@ -30,11 +30,11 @@ test("the expected rate of posts is what a long run gives", () => {
   expect(length / 2000 / meetupsPerDay(watch, settings)).toBeCloseTo(1, 1);
 });
 
-test("an agenda with a limit keeps the nearest, across its watches", async () => {
+test("an agenda with a limit keeps the nearest, across its watches", () => {
   const watches = [0, 2, 6].map((level) => ({ id: level, object: `GAME_${level}`, level, ranks: 2 }));
   const period = { from: at("2030-01-01T12:00Z"), until: at("2030-06-01") };
   const all = watches.flatMap((watch) => expectedMeetups(watch, period.from, period.until).map((meetup) => meetup.at));
-  const entries = await agenda(watches, DEFAULT_SETTINGS, period, 100);
+  const entries = agenda(watches, DEFAULT_SETTINGS, period, 100);
   expect(entries.map((entry) => entry.at)).toEqual(all.sort((a, b) => a - b).slice(0, 100));
 });
 
@@ -45,20 +45,6 @@ test.each([
   const settings = { ...DEFAULT_SETTINGS, timezone: "Europe/Berlin", dailyTime: 150 };
   const first = nextAnnouncement(settings, at(from));
   expect([first, nextAnnouncement(settings, first + 1)]).toEqual(expected.map(at));
-});
-
-test("an agenda that nobody waits for any more is abandoned", async () => {
-  const watches = Array.from({ length: 1000 }, (_, id) => ({ id, object: `GAME_${id}`, level: 0, ranks: 1 }));
-  const caller = new AbortController();
-  const work = agenda(
-    watches,
-    withHours("UTC", "20:00-20:01"),
-    { from: 0, until: 366 * DAY },
-    undefined,
-    caller.signal,
-  );
-  setImmediate(() => caller.abort(new Error("Hung up")));
-  await expect(work).rejects.toThrow("Hung up");
 });
 
 test("narrow hours take the library's slow hash for hardly any rank", () => {

@@ -14,6 +14,8 @@ describe.skipIf(!hasPostgres)("a copy to PostgreSQL", () => {
       await world.run("import", { file }, where);
     }
     await world.run("unwatch", { object: "Game699" }, { spaceId: "server:3", channelId: "300" });
+    await world.query(`insert into gaps (watch_id, channel_id, starts_at, ends_at) values (1, '10', 0, ${FIRST})`);
+    await world.query(`insert into invitations (watch_id, meetup_at) values (1, ${FIRST})`);
     // A column that was left out would be null or have its default, so each gets another value in some row.
     for (const { name, columns, isView } of await world.database.run((db) => db.introspection.getTables())) {
       const [key, ...others] = columns;

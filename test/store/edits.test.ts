@@ -75,8 +75,9 @@ onBothDatabases("an edit", (engine) => {
     await world.runUntil(at("2030-03-02") - 1);
     for (const meetup of expectedMeetups({ ...XONOTIC, ranks: 3 }, at("2030-03-03"), at("2030-03-04"))) {
       await world.runUntil(meetup.at - DAY - 1);
-      const posts = await duringRetry(world, meetup.at - DAY, watch({ ranks: 1 }), watch({ ranks: 3 }));
+      const posts = await duringRetry(world, meetup.at - DAY, watch({ ranks: 1 }));
       expect(posts).toHaveLength(meetup.at === first.at ? 1 : 0);
+      await world.run(...watch({ ranks: 3 }));
     }
   });
 
@@ -139,7 +140,7 @@ onBothDatabases("an edit", (engine) => {
     },
   );
 
-  test("that moves a watch to another object takes its options along, and nothing else", async () => {
+  test("that moves a watch to another object takes its options along, and leaves a pledge with the old one", async () => {
     const world = await watching({ lead: 30, ranks: 2, role: "777", note: "Hello", event: true });
     const [before] = await world.store.watches.inChannel("10");
     const [headsUp] = await world.runUntil(FIRST - MINUTE);
@@ -150,13 +151,13 @@ onBothDatabases("an edit", (engine) => {
     const moved = await world.store.watches.rename("server:1", before.id, "DOOM", world.now);
     expect(await world.store.watches.inChannel("10")).toEqual([moved]);
     expect(moved).toEqual({ ...before, object: "DOOM", id: before.id + 1 });
-    expect(await world.query("select * from attendees")).toEqual([]);
+    expect(await world.store.pledges.of("100", START)).toMatchObject([{ ...XONOTIC, at: FIRST }]);
     expect(await world.query(`select watch_id from events where due_at = ${FIRST} order by 1`)).toEqual([
       { watchId: before.id },
       { watchId: moved.id },
     ]);
     const next = firstMeetup({ object: "DOOM", ranks: 2 }, FIRST).at;
-    expect((await world.runUntil(next)).map(({ sentAt }) => sentAt)).toEqual([next - 30 * MINUTE, next]);
+    expect((await world.runUntil(next)).map(({ sentAt }) => sentAt)).toEqual([FIRST, next - 30 * MINUTE, next]);
   });
 
   test("never moves a watch over another, nor one of another space", async () => {

@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { sql } from "kysely";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { copyToPostgres } from "../../src/store/database/copy.js";
 import { openDatabase } from "../../src/store/database/open.js";
@@ -25,16 +26,19 @@ for (const [route, isThere, reach] of [
       expect(await worlds[0].query(`select * from pg_locks where locktype = 'advisory' and ${ours}`)).toEqual([]);
     });
 
-    test("gives up on a lock, even for one statement, and changes no other client's time-outs", async () => {
+    test("gives up on a lock for a write, and changes no other client's time-outs", async () => {
       const url = await reach(await emptyDatabase("postgres"));
       const other = await otherClient(url);
       const { rows: before } = await other.query(TIMEOUTS);
       const world = await World.open("postgres", url);
-      expect(await world.query(TIMEOUTS)).toEqual([{ lock: "5s", statement: "20s", idle: "20s" }]);
+      const { rows } = await world.database.transaction((db) => sql.raw(TIMEOUTS).execute(db));
+      expect(rows).toEqual([{ lock: "5s", statement: "20s", idle: "20s" }]);
       expect((await other.query(TIMEOUTS)).rows).toEqual(before);
 
       await other.query("begin; lock table spaces");
-      await expect(world.store.spaces.settings("server:1")).rejects.toThrow("The database is locked");
+      await expect(world.store.spaces.changeSettings("server:1", { timezone: "Asia/Tokyo" }, FIRST)).rejects.toThrow(
+        "The database is locked",
+      );
       await other.query("rollback");
       expect(await world.store.spaces.settings("server:1")).toMatchObject({ timezone: "UTC" });
     });

@@ -4,16 +4,31 @@ import { summaryPost } from "../../src/schedule/posts.js";
 import { owePosts } from "../../src/store/outbox/owed.js";
 import { onBothDatabases } from "../support/databases.js";
 import { DAY } from "../support/oracle.js";
-import { FIRST, World, XONOTIC } from "../support/world.js";
+import { FIRST, START, World, XONOTIC } from "../support/world.js";
+
+const MEETUP = { ...XONOTIC, at: FIRST };
+const PLEDGE = { ...MEETUP, userId: "100", spaceId: "server:1", channelId: "10", scope: "open", minimum: 1 };
 
 const WORK = {
   "the hourly clean-up": ({ store }) => store.pruneStep(FIRST + 99 * DAY),
   "a leave and a join": async ({ store }) => {
     for (const present of [false, true]) await store.spaces.setPresent("server:1", present, FIRST);
   },
-  "a press of I'm in, and another": async ({ store }) => {
-    for (const _ of [1, 2]) await store.attendees.toggle(1, FIRST, "100");
+  "a pledge and its withdrawal": async ({ store }) => {
+    await store.pledges.save(PLEDGE, START);
+    await store.pledges.of("100", START);
+    await store.pledges.withdraw(MEETUP, "100", START);
   },
+  "recording a gathering with an invitation": async (world) => {
+    await world.store.pledges.save(PLEDGE, START);
+    await world.store.gatherings.record(START, { isListed: () => true, onFailure: expect.unreachable });
+    expect(await world.store.queue.backlog(["10"])).toMatchObject({ count: 1 });
+  },
+  "counting who is in": async ({ store }) => {
+    for (const when of [[FIRST], { from: START, until: START + DAY }])
+      await store.counts.crowds({ objects: ["XONOTIC", "DOOM"], when });
+  },
+  "finding the leading gatherings": ({ store }) => store.counts.gatherings(START),
   recording: async ({ store }) => {
     await store.recorder.earliest();
     await store.recorder.recordWatches(FIRST + DAY);
@@ -26,7 +41,7 @@ const WORK = {
   },
   "showing and erasing a person": async ({ store }) => {
     await store.people.traces("user:100", "100");
-    await store.spaces.erase("user:100", "100");
+    await store.spaces.erase("user:100", "100", START);
   },
 };
 
@@ -54,7 +69,7 @@ const SCANS = {
 onBothDatabases("an index is used", (engine) => {
   test.each(Object.keys(WORK))("for every query of %s", async (name) => {
     const world = await World.open(engine);
-    await world.run("watch", XONOTIC);
+    await world.run("watch", { ...XONOTIC, crowd: 1 });
     const elsewhere = Array.from({ length: 2000 }, (_, index) => ({
       spaceId: `server:0${index}`,
       channelId: `0${index}`,
@@ -62,7 +77,7 @@ onBothDatabases("an index is used", (engine) => {
     await world.database.transaction((db) =>
       owePosts(
         db,
-        elsewhere.map((to) => summaryPost(to, to.channelId, FIRST)),
+        elsewhere.map((to) => summaryPost({ ...to, watchId: 1, from: FIRST }, FIRST)),
       ),
     );
     if (engine === "postgres") await world.query("analyze posts");
@@ -70,7 +85,7 @@ onBothDatabases("an index is used", (engine) => {
     await WORK[name](world);
     const queries = compiler.mock.results
       .map(({ value }) => value)
-      .filter(({ sql }) => /^(select|update|delete)/.test(sql));
+      .filter(({ sql }) => /^(select|update|delete)/.test(sql) && !sql.includes("from pragma_"));
     compiler.mockRestore();
 
     expect(queries).not.toEqual([]);

@@ -36,7 +36,7 @@ onBothDatabases("a space", (engine) => {
       }
     }
     await world.store.recorder.recordWatches(FIRST);
-    const everywhere = ["attendees", "channels", "feed_links", "posts", "spaces", "timetable", "watches"];
+    const everywhere = ["channels", "feed_links", "pledges", "posts", "spaces", "timetable", "watches"];
     expect(await tablesNaming(world, ANNA)).toEqual(everywhere);
     const others = JSON.parse(JSON.stringify(await contentsOf(world)), (_, value) =>
       Array.isArray(value) ? value.filter((row) => !JSON.stringify(row).includes(ANNA.userId)) : value,
@@ -55,7 +55,7 @@ onBothDatabases("a space", (engine) => {
     world.intercept = () => Promise.reject(new Error("502"));
     await world.goTo(FIRST);
     world.intercept = async (_, proceed) => {
-      await world.store.spaces.erase(ANNA.spaceId, ANNA.userId);
+      await world.store.spaces.erase(ANNA.spaceId, ANNA.userId, world.now);
       return proceed();
     };
     await world.goTo(FIRST + 120 * MINUTE);

@@ -35,7 +35,7 @@ export async function visit(locale, language, { names, note }) {
     return answer;
   };
   const run = (name, values = {}) => seen(manager.command(name, values));
-  const press = (message, key, who = manager) => seen(who.press(message, word(say(key, { attendees: 0 }), language)));
+  const press = (message, key, who = manager) => seen(who.press(message, word(say(key), language)));
 
   await expect.poll(() => goTo(START).then(() => guild.channel.messages)).toHaveLength(1);
   const form = await press(guild.channel.messages[0], "button.setup");
