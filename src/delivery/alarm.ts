@@ -4,23 +4,15 @@ import type { Moment } from "../core/day.js";
 /** The one node-schedule job. It may ring late or needlessly, since whoever wakes up asks the database. */
 export class Alarm {
   private readonly job: schedule.Job;
-  private setFor: Moment | undefined;
 
   constructor(private readonly ring: () => void) {
-    this.job = new schedule.Job(() => {
-      this.setFor = undefined;
-      ring();
-    });
+    this.job = new schedule.Job(() => ring());
   }
 
+  /** Even the same moment is set afresh, since a timer knows nothing of a clock that has jumped. */
   set(moment: Moment | undefined): void {
-    if (moment === this.setFor) return;
     this.job.cancel();
-    this.setFor = moment;
     // node-schedule declines a moment that has just passed, and would never fire.
-    if (moment !== undefined && !this.job.schedule(new Date(moment))) {
-      this.setFor = undefined;
-      this.ring();
-    }
+    if (moment !== undefined && !this.job.schedule(new Date(moment))) this.ring();
   }
 }

@@ -44,8 +44,7 @@ export class Dispatcher {
       const now = clock();
       const post = await store.queue.lease(this.line(urgent, room), now);
       if (!post) return store.queue.nextDue(urgent, now);
-      // A lease can run out in flight, when the clock jumps. Taking it again has only renewed it.
-      if (!this.flights.has(post.id)) this.flights.set(post.id, { post, urgent, landed: this.fly(post) });
+      this.flights.set(post.id, { post, urgent, landed: this.fly(post) });
     }
     return undefined;
   }

@@ -48,11 +48,7 @@ export class Scheduler {
 
   start(): void {
     this.alarm = new Alarm(() => void this.posting.wake());
-    this.heartbeat = setInterval(() => {
-      // The alarm's timer knows nothing of a clock that has jumped since, so it is set afresh.
-      this.alarm?.set(undefined);
-      this.nudge();
-    }, HEARTBEAT);
+    this.heartbeat = setInterval(() => this.nudge(), HEARTBEAT);
     this.nudge();
   }
 

@@ -47,6 +47,12 @@ test("a likelier spelling is named, and not applied", async () => {
   expect(await objectsIn(world)).toEqual(["GRAND_THEFT_AUTO_V", "XONOTIC"]);
 });
 
+test("a title of several works is offered none of them", async () => {
+  const reply = textOf(await send(await World.open(), "a.txt", "Dune\nThe Matrix"));
+  expect(reply).toContain("1 name has a likelier spelling");
+  expect(reply).not.toContain("`DUNE` →");
+});
+
 test("a title is offered its film, unless the file says that it is none", async () => {
   const world = await World.open();
   const reply = (text) => send(world, "a.csv", text, { "dry-run": true }).then(textOf);
