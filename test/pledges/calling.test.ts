@@ -151,7 +151,11 @@ onBothDatabases("those who pledged", (engine) => {
     );
     for (const moment of [START + MINUTE, AT, AT + MINUTE])
       await Promise.all(worlds.map((world) => world.goTo(moment)));
-    const heard = people.map((person) => worlds.flatMap((world) => world.heard(`dm${person}`)).sort());
+    // A DM that is recorded before the receipt has shown its channel is addressed to the person.
+    const dmsOf = (person) => [`dm${person}`, `@${person}`];
+    const heard = people.map((person) =>
+      worlds.flatMap((world) => dmsOf(person).flatMap((id) => world.heard(id))).sort(),
+    );
     expect(replies.filter(({ headline }) => headline.startsWith("You're in"))).toHaveLength(1);
     expect(heard).toEqual(replies.map(({ headline }) => (headline.startsWith("You're in") ? [CALL] : [ON, CALL])));
     expect(worlds.flatMap(({ called }) => called)).toEqual([12]);
