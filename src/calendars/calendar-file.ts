@@ -1,5 +1,5 @@
 import ical, { foldLines, ICalAlarmType, type ICalEventData, ICalEventTransparency } from "ical-generator";
-import { DAY, dayOf, HOUR, type Moment, SECOND } from "../core/day.js";
+import { DAY, dateText, dayOf, HOUR, type Moment, SECOND } from "../core/day.js";
 import { agenda, type Entry } from "../schedule/agenda.js";
 import { LIMITS } from "../schedule/limits.js";
 import { MEETUP_LENGTH } from "../schedule/meetups.js";
@@ -34,8 +34,13 @@ export interface Calendar {
   reach: number;
 }
 
-interface FeedOptions {
+interface FileOptions {
   name?: string;
+  /** The address of the page that all its meetups are on. */
+  page?: string;
+}
+
+interface FeedOptions extends FileOptions {
   /** Whether an empty coming year gives way to each watch's next meetup, however far off. */
   isNeverEmpty?: boolean;
 }
@@ -55,7 +60,12 @@ export function calendarFeed(watches: Watch[], settings: Settings, now: Moment, 
   if (ahead.length === 0 && options.isNeverEmpty) {
     ahead = watches.flatMap((watch) => nextMeetups(watch, settings, now, 1).map((meetup) => ({ ...meetup, watch })));
   }
-  return calendar([...past, ...ahead], settings.language ?? "en", now, options.name);
+  return calendar([...past, ...ahead], settings.language ?? "en", now, options);
+}
+
+/** One meetup, under the ID that it has in a feed. */
+export function meetupFile(entry: Entry, language: Language, now: Moment, options: FileOptions): string {
+  return calendar([entry], language, now, options).text;
 }
 
 /** With one more than fits, which tells how far the calendar reaches. */
@@ -68,14 +78,14 @@ function calendar(
   entries: Entry[],
   language: Language,
   now: Moment,
-  name: string = word(say("feed.name"), language),
+  { name = word(say("feed.name"), language), page }: FileOptions = {},
 ): Calendar {
   const distance = (entry: Entry | undefined): number => (entry ? Math.abs(entry.at - now) : Number.POSITIVE_INFINITY);
   const nearest = entries.toSorted((a, b) => distance(a) - distance(b));
   const events = new Map<Entry, Buffer>();
   let bytes = 0;
   for (const entry of nearest.slice(0, MAX_EVENTS)) {
-    const event = written(toEvent(entry, language, dayOf(now) * DAY));
+    const event = written(toEvent(entry, language, dayOf(now) * DAY, page));
     bytes += event.length;
     if (bytes > MAX_EVENT_BYTES) break;
     events.set(entry, event);
@@ -93,7 +103,7 @@ function written(event: ICalEventData): Buffer {
   return Buffer.from(lines.map((line) => (Buffer.byteLength(line) > 74 ? foldLines(line) : line)).join("\r\n"));
 }
 
-function toEvent({ watch, at, rank, level }: Entry, language: Language, stamp: Moment): ICalEventData {
+function toEvent({ watch, at, rank, level }: Entry, language: Language, stamp: Moment, page?: string): ICalEventData {
   return {
     id: `${dayOf(at)}-${rank}-${referenceOf(`${watch.channelId}:${watch.object}`)}@randevu-bot`,
     stamp: new Date(stamp),
@@ -101,6 +111,7 @@ function toEvent({ watch, at, rank, level }: Entry, language: Language, stamp: M
     end: new Date(at + MEETUP_LENGTH),
     summary: `${watch.object} (RDV${level})`,
     description: word(joined(dotted(`RDVT${rank}`, `RDV${level}`, frequencyOf(level)), watch.note), language),
+    url: page && `${page}?date=${dateText(dayOf(at))}&rank=${rank}`,
     transparency: ICalEventTransparency.TRANSPARENT,
     alarms: watch.lead > 0 ? [{ type: ICalAlarmType.display, trigger: watch.lead * 60 }] : [],
   };

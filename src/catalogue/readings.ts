@@ -9,7 +9,7 @@ export interface Reading extends Facts {
   keys: string[];
 }
 
-const KINDS = ["game", "film", "series"] as const;
+export const KINDS = ["game", "film", "series"] as const;
 /** What people and shops add to a title: a year, a kind, an edition, or the 1 of Portal 1. */
 const ENDING = new RegExp(
   "_(?<!^THE_)(?:(?<year>(?:18[89]|19\\d|20[0-3])\\d)|(?:THE_)?(?:" +

@@ -1,7 +1,7 @@
 import { CATALOGUE } from "./catalogue.js";
 import { plainName } from "./keys.js";
 import type { Find, NameIndex } from "./name-index.js";
-import { type Reading, readingsOf } from "./readings.js";
+import { KINDS, type Reading, readingsOf } from "./readings.js";
 import { respellings } from "./respellings.js";
 import { catalogueIndex } from "./titles.js";
 import { isSlip, mayBeTypo } from "./typos.js";
@@ -18,10 +18,12 @@ type Search = (index: NameIndex, typed: Reading) => Find[];
 /** The catalogue's objects that have this name as a title, with whatever year, kind or edition follows it. */
 export function meantBy(name: string): string[] {
   const found = readingsOf(plainName(name)).map((typed) => catalogueIndex().called(typed));
-  const objects = found.find((entries) => entries.length > 0)?.map(({ object }) => object) ?? [];
+  const things = found.find((entries) => entries.length > 0) ?? [];
+  // The first film of a series goes before its sequels.
+  things.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) || (a.year ?? 0) - (b.year ?? 0));
   // STALKER is the film's own title, and only a short one of the game.
   const isOwnTitle = (object: string): number => Number(object.replace(/_\d{4}$/, "") === name);
-  return objects.sort((a, b) => isOwnTitle(b) - isOwnTitle(a));
+  return things.map(({ object }) => object).sort((a, b) => isOwnTitle(b) - isOwnTitle(a));
 }
 
 /** All that a name, or the start of one, may mean, with the name itself among them. The best reasons come first. */
@@ -43,7 +45,8 @@ export function* suggestions(name: string, scope: Scope): Generator<string> {
   // A short name with a typo is too often another thing to go before what was typed.
   if (readings.every((typed) => typed.words.join("").length >= 7)) yield* ranked(near);
   yield name;
-  yield* ranked([...withWords, ...near]);
+  // Among thousands of titles in six languages, some are always near by chance.
+  if (meantBy(name).length === 0) yield* ranked([...withWords, ...near]);
   yield* [...scope.watched].filter((object) => object.includes(name));
 }
 

@@ -1,5 +1,5 @@
 import { type Day, dayOf, type Moment } from "../core/day.js";
-import { awakeOn, MEETUP_LENGTH, type Meetup, meetupOn } from "../schedule/meetups.js";
+import { awakeOn, isWithinHours, MEETUP_LENGTH, type Meetup, meetupOn } from "../schedule/meetups.js";
 import type { Hours } from "../schedule/settings.js";
 import { type Query, settingsOf } from "./query.js";
 
@@ -30,6 +30,19 @@ export function timesBeside(first: ShownMeetup, query: Query, now: Moment): DayT
 export function timesLeft(object: string, day: Day, query: Query, now: Moment): DayTimes | undefined {
   const [main, suited] = [meetupOn(object, day, 0), suitedOn(object, day, query)];
   const first = (query.hours ? [suited] : [main, suited]).find((each) => each && !isOver(each, now));
+  return first && timesBeside(first, query, now);
+}
+
+/** The first of the gatherings that is within the visitor's hours, and on a day before the `next` rare one. */
+export function gatheringBefore(
+  next: Meetup | undefined,
+  gatherings: Meetup[],
+  query: Query,
+  now: Moment,
+): DayTimes | undefined {
+  const first = gatherings.find(
+    ({ at }) => (!next || dayOf(at) < dayOf(next.at)) && isWithinHours(at, settingsOf(query)),
+  );
   return first && timesBeside(first, query, now);
 }
 

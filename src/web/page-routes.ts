@@ -5,16 +5,17 @@ import { dayOf, MINUTE } from "../core/day.js";
 import { UserError } from "../errors/user-error.js";
 import { readObject } from "../input/values.js";
 import { RateLimiter } from "../runtime/rate-limiter.js";
-import { say } from "../wording/text.js";
+import { say, type Text } from "../wording/text.js";
 import { Download } from "./download.js";
 import { type Content, type Kind, type Owner, PageCache } from "./page-cache.js";
 import { type PageParts, Pages } from "./pages.js";
-import { PARAMETERS, readQuery } from "./query.js";
+import { HoursFormError, PARAMETERS, readQuery } from "./query.js";
 import { refuse } from "./server.js";
 import { ICON, layout } from "./templates/layout.js";
 import { SCRIPT } from "./templates/script.js";
 import { STYLE } from "./templates/style.js";
 import { errorPage } from "./templates/text-pages.js";
+import { hoursForm } from "./templates/times.js";
 import { pathOf, type View } from "./templates/view.js";
 import type { Env, Visit } from "./visitor.js";
 
@@ -75,7 +76,10 @@ export function pageRoutes(parts: PageParts): Hono<Env> {
 
   async function sendError(c: Visit, error?: UserError): Promise<Response> {
     const view = viewOf(c);
-    return c.html(await layout(errorPage(error && say(...error.phrase), view), view), error ? 400 : 404);
+    const { tz, hours, ...rest } = c.req.query();
+    const form =
+      error instanceof HoursFormError && hoursForm({ ...view, query: readQuery(rest, view.now) }, { tz, hours });
+    return c.html(await layout(errorPage(error && causeOf(error), form, view), view), error ? 400 : 404);
   }
 
   return new Hono<Env>()
@@ -85,10 +89,16 @@ export function pageRoutes(parts: PageParts): Hono<Env> {
     .get("/privacy", admit, secure, (c) => send(c, "page", "catalogue", (view) => pages.privacy(view)))
     .get("/icon.svg", secure, (c) => icon.sendTo(c))
     .get("/o/:file{.+}", admit, secure, sendObject)
+    .get("*", admit, secure, (c) => sendError(c))
     .onError((error, c) => {
       if (error instanceof UserError) return sendError(c, error);
       throw error;
     });
+}
+
+/** A command's advice is to set `exact`, which an address can't. */
+function causeOf({ phrase }: UserError): Text {
+  return phrase[0] === "value.noLetter" ? say("web.noLetter", phrase[1]) : say(...phrase);
 }
 
 function hashOf(source: string): string {

@@ -1,3 +1,4 @@
+import { meetupFile } from "../calendars/calendar-file.js";
 import { DAY, dayOf, type Moment, toCivil } from "../core/day.js";
 import { type Discovery, turnoutsAmong } from "../directory/directory.js";
 import type { Site } from "../directory/site.js";
@@ -16,7 +17,7 @@ import { type Card, homePage } from "./templates/home-page.js";
 import { layout, type Page } from "./templates/layout.js";
 import { objectPage } from "./templates/object-page.js";
 import { privacyPage } from "./templates/text-pages.js";
-import { timeText, titleOf, type View } from "./templates/view.js";
+import { linkTo, pathOf, timeText, titleOf, type View } from "./templates/view.js";
 
 const DAYS_SHOWN = 5;
 
@@ -60,7 +61,7 @@ export class Pages {
   }
 
   async page(object: string, view: View): Promise<Content> {
-    const { directory } = this.parts;
+    const { directory, inviteLink } = this.parts;
     const { query, now } = view;
     const ahead = { from: now - MEETUP_LENGTH, until: periodOf(dayOf(now) + LIMITS.pledgeDays).until };
     const [gatherings, meetups, isListed, company, likelier] = await Promise.all([
@@ -81,19 +82,24 @@ export class Pages {
       year: yearOf(object, now),
       company,
       likelier: this.withPages(likelier),
+      inviteLink: inviteLink?.(),
     };
     return written(objectPage(facts, { ...view, turnoutOf: turnoutsAmong(gatherings) }), view);
   }
 
+  /** Of the one meetup that is asked for, or else of all that reach the level. */
   async calendar(object: string, view: View): Promise<Content> {
     const { query, language, now } = view;
     const { level = DEFAULT_LEVEL } = query;
     // The channel is part of each event's ID.
     const watch: Watch = { ...DEFAULT_OPTIONS, object, level, id: 0, spaceId: "local", channelId: "page" };
     const settings = { ...settingsOf(query), language };
-    const options = { name: `${titleOf({ object }, view)} · RANDEVU`, isNeverEmpty: true };
-    const { text } = await this.run(object, "calendarFeed", [watch], settings, dayOf(now) * DAY, options);
-    return { body: text, isIndexed: await this.parts.directory.isListed(object) };
+    const page = view.origin + linkTo(pathOf(object), {}, view);
+    const options = { name: `${titleOf({ object }, view)} · RANDEVU`, page, isNeverEmpty: true };
+    const body = query.meetup
+      ? meetupFile({ ...meetupOn(object, query.meetup.day, query.meetup.rank), watch }, language, now, options)
+      : (await this.run(object, "calendarFeed", [watch], settings, dayOf(now) * DAY, options)).text;
+    return { body, isIndexed: await this.parts.directory.isListed(object) };
   }
 
   /** Of the one meetup that is asked for, or else of the year. */

@@ -23,6 +23,9 @@ export interface Query {
   hours?: Hours | null;
 }
 
+/** The zone or the hours can't be read, though all else can. */
+export class HoursFormError extends UserError {}
+
 /** A form sends its empty fields too, which ask for nothing. */
 export function readQuery({ q, level, date, rank, tz, hours }: Partial<Record<string, string>>, now: Moment): Query {
   const search = q?.trim() || undefined;
@@ -30,15 +33,23 @@ export function readQuery({ q, level, date, rank, tz, hours }: Partial<Record<st
   if (length > LIMITS.objectLength) throw new UserError("value.longObject", { limit: LIMITS.objectLength, length });
   return {
     search,
-    level: level === undefined ? undefined : readLevel(level),
-    meetup: date === undefined && rank === undefined ? undefined : readMeetup(date ?? "", rank ?? "0"),
-    timezone: tz ? readTimezone(tz, now) : undefined,
-    hours: hours ? readHours(hours) : undefined,
+    level: level ? readLevel(level) : undefined,
+    meetup: date || rank ? readMeetup(date, rank || "0") : undefined,
+    ...readHoursForm(tz, hours, now),
   };
 }
 
+function readHoursForm(tz: string | undefined, hours: string | undefined, now: Moment): Query {
+  try {
+    return { timezone: tz ? readTimezone(tz, now) : undefined, hours: hours ? readHours(hours) : undefined };
+  } catch (error) {
+    throw error instanceof UserError ? new HoursFormError(...error.phrase) : error;
+  }
+}
+
 /** A link must mean the same day whenever it is opened, so no date in words will do. */
-function readMeetup(date: string, rank: string): Query["meetup"] {
+function readMeetup(date: string | undefined, rank: string): Query["meetup"] {
+  if (!date) throw new UserError("web.noDate");
   const day = dayOf(Date.parse(date));
   if (!/^\d{4}-\d\d-\d\d$/.test(date) || dateText(day) !== date) {
     throw new UserError("web.badDate", { input: excerpt(date) });

@@ -126,6 +126,34 @@ test("an object means itself, and its namesake is suggested next", async () => {
   ]);
 });
 
+test("where something is meant, no loose match is suggested", async () => {
+  expect(await suggested("Dune")).toEqual(["DUNE_1984", "DUNE_2021", "DUNE_PART_TWO_2024", "DUNE"]);
+  expect(await suggested("Doom")).not.toContain("THE_ROOM_2003");
+});
+
+test.each([
+  [
+    [2001, 2002, 2003],
+    ["Lord of the Rings", "LOTR", "Herr der Ringe", "Le Seigneur des anneaux", "Властелин колец"],
+  ],
+  [
+    [2001, 2002, 2003],
+    ["El señor de los anillos", "O Senhor dos Anéis"],
+  ],
+  [
+    [2001, 2002, 2004],
+    ["Harry Potter", "Гарри Поттер"],
+  ],
+  [
+    [1981, 1984, 1989],
+    ["Indiana Jones", "Индиана Джонс"],
+  ],
+])("a series' name means its first films, of %j: %j", async (years, names) => {
+  for (const name of names) {
+    expect(await plain.likelier(toObjectName(name), [])).toMatchObject(years.map((year) => ({ year, isMeant: true })));
+  }
+});
+
 test("a known title is no typo for a watch", async () => {
   expect(await hinted("Der weiße Hai", ["DER_WEISSE_HAAI"])).toEqual(["JAWS_1975"]);
 });

@@ -78,7 +78,7 @@ test.each([
   [".png", "yearPicture"],
   [".png?date=2030-03-01", "previewPicture"],
   [".ics", "calendarFeed"],
-  ["?level=10", "nextMeetups"],
+  ["?level=11", "nextMeetups"],
 ])("%s is made in a thread, and refused for a new name while 32 such jobs wait", async (ending, job) => {
   const { world, get } = await servePages(await World.open());
   const jobs = jobsOf(world);

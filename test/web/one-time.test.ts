@@ -54,7 +54,7 @@ test("the front page's days have the time within the hours, and link to it", asy
 test.each(["/?q=doom&", "/o/XONOTIK?", "/privacy?"])("the links of %s carry the zone and hours on", async (path) => {
   const { read } = await open();
   const links = linksIn(await read(path + BERLIN)).filter(
-    (link) => /^[/?]|\.ics/.test(link) && !/\.(svg|png)$|^\/$/.test(link),
+    (link) => /^[/?]|\.ics/.test(link) && !/\.(svg|png)$|^\/$|\.ics\?date=/.test(link),
   );
   expect(links.filter((link) => !decodeURIComponent(link).includes(BERLIN))).toEqual([]);
   expect(links.length).toBeGreaterThan(2);

@@ -105,7 +105,7 @@ test("names past the limit, bad levels and hidden objects are refused, with the 
   for (const ending of ["", ".ics", ".png"]) {
     const status = async (name, query = "") => (await get(`/o/${name}${ending}${query}`)).status;
     for (const name of ["A".repeat(201), "A".repeat(9000), "ß".repeat(101), "!!"]) expect(await status(name)).toBe(400);
-    for (const level of ["17", "-1", "1.5", "x", ""]) expect(await status("DOOM", `?level=${level}`)).toBe(400);
+    for (const level of ["17", "-1", "1.5", "x"]) expect(await status("DOOM", `?level=${level}`)).toBe(400);
     for (const name of ["XONOTIC", "xonotic"]) expect(await status(name)).toBe(404);
     expect(await status("A".repeat(200))).toBe(200);
   }

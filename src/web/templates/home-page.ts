@@ -20,6 +20,9 @@ import {
   type View,
 } from "./view.js";
 
+/** So many finds go before a name that nobody knows, since a likely typo's thing is among them. */
+const BEFORE_TYPED = 3;
+
 /** A day of an object, by the times that the visitor is shown. */
 export interface Card {
   times: DayTimes;
@@ -63,8 +66,16 @@ ${inviteLink && html`<a class="button" href="${inviteLink}">${prose(say("web.inv
 function results(found: Likely[], view: View): Html {
   if (found.length === 0) return html`<p>${prose(say("web.noResults"), view)}</p>`;
   const { timezone, hours } = view.query;
-  const cards = found.map((likely) => {
-    const facts = dotted(likely.object, likely.kind && say(`suggestion.${likely.kind}`), serverCount(likely));
+  const typed = found.find(({ kind, servers }) => !kind && servers === 0);
+  const ordered = found.filter((likely) => likely !== typed);
+  if (typed) ordered.splice(Math.max(found.indexOf(typed), BEFORE_TYPED), 0, typed);
+  const cards = ordered.map((likely) => {
+    const facts = dotted(
+      likely.object,
+      likely.kind && say(`suggestion.${likely.kind}`),
+      serverCount(likely),
+      likely === typed && say("web.asTyped"),
+    );
     return html`<li><a href="${linkTo(pathOf(likely.object), { timezone, hours }, view)}">
   <b>${titleOf(likely, view)}</b> <small>${word(facts, view.language)}</small>
 </a></li>`;

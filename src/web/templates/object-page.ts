@@ -1,20 +1,22 @@
 import { html } from "hono/html";
 import { YEAR_SIZE } from "../../calendars/picture-sizes.js";
 import { yearAltText } from "../../calendars/year-grid.js";
-import { DAY, dayOf, HOUR, MINUTE, type Moment } from "../../core/day.js";
+import { DAY, dateText, dayOf, HOUR, MINUTE, type Moment } from "../../core/day.js";
 import type { Company, Gathering, Likely } from "../../directory/directory.js";
 import { companyLine, spellingHint } from "../../messages/company.js";
+import { isJoinable } from "../../schedule/crowd.js";
 import { MEETUP_LENGTH } from "../../schedule/meetups.js";
 import type { ObjectYear } from "../../schedule/object-year.js";
 import { localeOf } from "../../wording/languages.js";
 import { frequencyOf, levelSentence, levelsOffered } from "../../wording/levels.js";
+import { literal } from "../../wording/markup.js";
 import { dotted, say, word } from "../../wording/text.js";
-import { type DayTimes, isOver } from "../day-times.js";
+import { type DayTimes, gatheringBefore, isOver } from "../day-times.js";
 import { DEFAULT_LEVEL, parametersOf } from "../query.js";
 import type { Page } from "./layout.js";
 import { subscribe } from "./subscribe.js";
 import { dayTimes, hoursForm, linkToMeetup, meetupTime } from "./times.js";
-import { badge, type Html, howItWorks, linkTo, pathOf, prose, section, timeText, type View } from "./view.js";
+import { badge, type Html, howItWorks, linkTo, pathOf, prose, section, timeText, titleOf, type View } from "./view.js";
 
 const GATHERINGS_SHOWN = 5;
 
@@ -31,16 +33,18 @@ export interface ObjectFacts {
   year: ObjectYear;
   company: Company;
   likelier: Likely[];
+  inviteLink: string | undefined;
 }
 
 export function objectPage(facts: ObjectFacts, view: View): Page {
   const { object, title, asked, days, year } = facts;
   const { level, timezone, hours } = view.query;
-  const lead = asked ?? days[0];
+  const lead = asked ?? gatheringBefore(days[0]?.[0], facts.gatherings, view.query, view.now) ?? days[0];
   const first = lead?.[0];
   const others = days.filter(([{ at }]) => first && dayOf(at) !== dayOf(first.at));
   const company = companyLine(facts.company);
-  const hint = spellingHint(facts.likelier);
+  const meant = facts.likelier.filter(({ isMeant }) => isMeant);
+  const hint = spellingHint(facts.likelier.filter(({ isMeant }) => !isMeant));
   const linked = (other: string): Html =>
     facts.likelier.some((each) => each.object === other)
       ? html`<a href="${linkTo(pathOf(other), { level, timezone, hours }, view)}"><code>${other}</code></a>`
@@ -54,14 +58,15 @@ export function objectPage(facts: ObjectFacts, view: View): Page {
     );
   const rows = others.map((day) => html`<li>${dayTimes(day, view)} ${badge(day[0].level)}</li>`);
 
-  const main = html`<div class="title">
+  const main = html`${meant.length > 0 && meantCard(meant, view)}
+<div class="title">
   <h1>${title}</h1>
   <p><code>${object}</code> ${company && html`<span class="company">${prose(company, view)}</span>`}</p>
   ${hint && html`<p>${prose(hint, view, linked)}</p>`}
 </div>
 <div class="columns">
   <div id="times">
-    ${lead ? leadCard(lead, view) : section(say("web.next"), html`<p>${prose(say("web.noTime"), view)}</p>`, view)}
+    ${lead ? leadCard(lead, facts.inviteLink, view) : section(say("web.next"), html`<p>${prose(say("web.noTime"), view)}</p>`, view)}
     ${gatherings.length > 0 && section(say("web.gatherings"), html`<ol class="rows">${gatherings}</ol>`, view)}
     ${hoursForm(view)}
     ${section(say("level.howOften"), levelChooser(view), view)}
@@ -85,13 +90,29 @@ export function objectPage(facts: ObjectFacts, view: View): Page {
   };
 }
 
-function leadCard([first, ...beside]: DayTimes, view: View): Html {
+/** The year tells a film from its remake. */
+function meantCard(meant: Likely[], view: View): Html {
+  const { level, timezone, hours } = view.query;
+  const buttons = meant.map((thing) => {
+    const link = linkTo(pathOf(thing.object), { level, timezone, hours }, view);
+    return html`<a class="button" href="${link}">${titleOf(thing, view)}${thing.year && ` (${thing.year})`}</a>`;
+  });
+  return html`<div class="meant"><p>${prose(say("web.meant"), view)}</p>${buttons}</div>`;
+}
+
+function leadCard([first, ...beside]: DayTimes, inviteLink: string | undefined, view: View): Html {
+  const { object, at, rank } = first;
+  const command = literal(`/join object:${object} date:${dateText(dayOf(at))} rank:${rank}`);
+  const invite = inviteLink && html`<a href="${inviteLink}">${prose(say("web.invite"), view)}</a>`;
+  const file = linkTo(pathOf(object, ".ics"), { meetup: { day: dayOf(at), rank } }, view);
   return html`<section class="next">
   <h2>${prose(say(view.query.meetup ? "web.meetup" : "web.next"), view)} ${badge(first.level)}</h2>
   ${meetupTime(first, view)}
   ${isOver(first, view.now) ? html`<p class="over">${prose(say("web.over"), view)}</p>` : countdown(first.at, view)}
   ${beside.length > 0 && dayTimes(beside, view)}
   <p>${prose(levelSentence(first.level), view)}</p>
+  ${isJoinable(at, view.now) && html`<p>${prose(say("web.join", { command }), view)} ${invite}</p>`}
+  ${!isOver(first, view.now) && html`<a href="${file}">${prose(say("web.keep"), view)}</a>`}
 </section>`;
 }
 

@@ -43,6 +43,9 @@ small { color: var(--faint); font-size: .8125rem; }
 .title p:has(.company) { display: flex; flex-wrap: wrap; gap: .5rem .75rem; align-items: baseline; }
 .title a { font-weight: 600; text-decoration: none; }
 .title a code { outline: 1px solid; }
+.meant { display: flex; flex-wrap: wrap; gap: .625rem; margin-bottom: 2rem; padding: 1.125rem; border: 2px solid var(--accent); border-radius: 1.25rem; background: var(--card); }
+.meant p { width: 100%; font-size: 1.125rem; font-weight: 600; }
+.meant a { flex: auto; }
 .company { color: var(--text); font-weight: 600; }
 .columns { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(24rem, 100%), 1fr)); gap: 0 2.5rem; align-items: start; }
 .year { width: 100%; height: auto; margin-bottom: 2rem; border: 1px solid var(--line); border-radius: 1.25rem; background: #16171d; color: #f2f3f5; }
@@ -52,6 +55,8 @@ small { color: var(--faint); font-size: .8125rem; }
   background: linear-gradient(150deg, #4338ca, #231d66); color: #fff;
 }
 .next h2 { display: flex; justify-content: space-between; align-items: center; margin-bottom: -.75rem; }
+.next a { color: inherit; outline-color: currentColor; }
+.next code { display: block; margin: .375rem 0; padding: .6rem .75rem; background: #ffffff1c; user-select: all; }
 .next .when { display: grid; }
 .next time { font-weight: 700; line-height: 1.25; }
 .next > .when time, .over { font-size: clamp(1.15rem, 4.6vw, 1.5rem); }

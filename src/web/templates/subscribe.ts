@@ -1,6 +1,7 @@
 import { html } from "hono/html";
 import { hoursText } from "../../input/typed-hours.js";
 import { say } from "../../wording/text.js";
+import { settingsOf } from "../query.js";
 import { type Html, linkTo, pathOf, prose, section, type View } from "./view.js";
 
 /** Android and many desktops have nothing that opens `webcal:`, so the two large services get links of their own. */
@@ -14,7 +15,9 @@ export function subscribe(object: string, title: string, view: View): Html {
     Outlook: `https://outlook.live.com/calendar/0/addfromweb?url=${encodeURIComponent(address)}&name=${encodeURIComponent(title)}`,
     Apple: webcal,
   };
-  const holds = hours ? say("web.calendar.hours", { hours: hoursText(hours) }) : say("web.calendar.main");
+  const holds = hours
+    ? say("web.calendar.hours", { hours: hoursText(hours), zone: settingsOf(view.query).timezone })
+    : say("web.calendar.main");
   const content = html`<p class="apps">${Object.entries(links).map(([app, link]) => html`<a class="button" href="${link}">${app}</a>`)}</p>
 <p class="address">${prose(holds, view)} ${prose(say("web.address"), view)} <a href="${address}">${address}</a></p>`;
   return section(say("web.subscribe"), content, view);

@@ -2,7 +2,7 @@ import { html } from "hono/html";
 import { privacyNotice } from "../../messages/replies/privacy.js";
 import { say, type Text } from "../../wording/text.js";
 import type { Page } from "./layout.js";
-import { prose, section, type View } from "./view.js";
+import { type Html, prose, section, type View } from "./view.js";
 
 export function privacyPage(contact: string | undefined, view: View): Page {
   const title = say("privacy.title");
@@ -14,8 +14,8 @@ export function privacyPage(contact: string | undefined, view: View): Page {
 }
 
 /** For an address that can't be read, or without a `reason` for one that leads nowhere. */
-export function errorPage(reason: Text | undefined, view: View): Page {
+export function errorPage(reason: Text | undefined, form: Html | false, view: View): Page {
   const title = say(reason ? "web.unreadable" : "web.missing");
-  const main = html`<div class="title"><h1>${prose(title, view)}</h1>${reason && html`<p>${prose(reason, view)}</p>`}</div>`;
+  const main = html`<div class="title"><h1>${prose(title, view)}</h1>${reason && html`<p>${prose(reason, view)}</p>`}</div>${form}`;
   return { title, description: title, path: "", isIndexed: false, main };
 }

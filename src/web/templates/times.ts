@@ -31,13 +31,13 @@ export function linkToMeetup({ object, at, rank, level }: ShownMeetup, view: Vie
   return linkTo(pathOf(object), asked, view);
 }
 
-/** It asks for the same page again. */
-export function hoursForm(view: View): Html {
+/** It asks for the same page again. What was `typed` and could not be read stays in it, to be corrected. */
+export function hoursForm(view: View, typed: { tz?: string; hours?: string } = {}): Html {
   const { timezone, hours = EVENING, ...rest } = view.query;
   const form = html`<form class="hours">
   ${hiddenFields(parametersOf(rest))}
-  <label>${prose(say("web.timezone"), view)} <input name="tz" value="${timezone}" placeholder="Europe/Berlin"></label>
-  <label>${prose(say("web.hours"), view)} <input name="hours" value="${hours ? hoursText(hours) : "off"}"></label>
+  <label>${prose(say("web.timezone"), view)} <input name="tz" value="${typed.tz ?? timezone}" placeholder="Europe/Berlin" required></label>
+  <label>${prose(say("web.hours"), view)} <input name="hours" value="${typed.hours ?? (hours ? hoursText(hours) : "off")}"></label>
   <button class="button">${prose(say("web.apply"), view)}</button>
 </form>`;
   return section(say("web.when"), form, view);
