@@ -114,7 +114,7 @@ test("the look-ups work in a server that lacks the bot", async () => {
   const { files, embeds } = await visitor.command("calendar", { object: "No Boilerplate", year: 2024 });
   expect(embeds[0].image.url).toBe(`attachment://${files[0].name}`);
   expect(files[0].bytes.toString("latin1", 1, 4)).toBe("PNG");
-  expect(files[0].description).toContain("10 May 2024 at level 9");
+  expect(files[0].description).toContain("10 May 2024 at RDV9");
 });
 
 test("the longest and most hostile names fit every message, and never leave their code span", async () => {
