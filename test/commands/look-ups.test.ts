@@ -19,7 +19,7 @@ test("/rdv converts a name unless it is exact, and mentions another spelling", a
     /^`lower case` is at \*\*RDV2.*20:27:53\.264453839/s,
   );
   expect(await rdv({ object: "lower case" })).toMatch(/^`LOWER_CASE`(?!.*may spell)/s);
-  expect(await rdv({ object: "Civilization IV" })).toContain("Others may spell this `CIVILIZATION_4`");
+  expect(await rdv({ object: "Zorblax IV" })).toContain("Others may spell this `ZORBLAX_4`");
 });
 
 test("/rdv marks the times that have passed, and names the lowest rank within the waking hours", async () => {

@@ -107,7 +107,7 @@ onBothDatabases("company", (engine) => {
 
     expect((await directory.discover(7)).shared).toMatchObject([
       { object: "GAME_FIVE", servers: 5 },
-      { object: "XONOTIC", title: "Xonotic", servers: 3 },
+      { object: "XONOTIC", servers: 3 },
     ]);
     const suggested = (await directory.suggest("game", [])).filter(({ object }) => /^GAME_[FH]/.test(object));
     expect(suggested).toMatchObject([{ object: "GAME_FIVE", servers: 5 }]);

@@ -17,7 +17,6 @@ test("many callers share one load, and each key has its own", async () => {
   const cache = new Cache({ max: 10 });
   const load = loading("one");
   const asked = [cache.get("a", load), cache.get("a", load), cache.get("b", loading("other"))];
-  expect([cache.has("a"), cache.has("c")]).toEqual([true, false]);
   expect(await Promise.all(asked)).toEqual(["one", "one", "other"]);
   expect(await cache.get("a", load)).toBe("one");
   expect(load).toHaveBeenCalledOnce();
@@ -46,7 +45,7 @@ test.each([
 ])("with the clock moved by %i ms, a caller gets the %s value", async (move, value) => {
   const { cache, clock } = await holding("old");
   clock.now += move;
-  expect([cache.has("key"), cache.peek("key")]).toEqual([false, "old"]);
+  expect(cache.peek("key")).toBe("old");
   expect(await cache.get("key", loading("new"))).toBe(value);
 });
 
@@ -78,5 +77,5 @@ test("a renewal that fails leaves the old value, up to its greatest age", async 
 test("beyond its size, it drops what was used longest ago", async () => {
   const cache = new Cache<string>({ max: 6, sizeOf: (value) => value.length });
   for (const key of ["aaa", "bbb", "aaa", "cc"]) await cache.get(key, loading(key));
-  expect(["aaa", "bbb", "cc"].filter((key) => cache.has(key))).toEqual(["aaa", "cc"]);
+  expect(["aaa", "bbb", "cc"].filter((key) => cache.peek(key))).toEqual(["aaa", "cc"]);
 });

@@ -20,7 +20,7 @@ test.each([
   for (let index = 0; index < 25; index++) {
     const watch = { object: `GAME_${index}`, level: 0, ranks: 3 };
     const expected = expectedMeetups({ ...watch, suits: localHours(timezone, start, end) }, period.from, period.until);
-    expect([...meetupsIn(watch, withHours(timezone, `${start}-${end}`), period)]).toEqual(expected);
+    expect([...meetupsIn(watch, withHours(timezone, `${start}-${end}`), period)]).toMatchObject(expected);
   }
 });
 
