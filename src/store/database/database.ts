@@ -36,8 +36,13 @@ export interface Connector {
   patientDialect?: Dialect;
   plugins?: KyselyPlugin[];
   /** Where `dialect` works on the event loop, this runs a statement beside it. */
-  beside?: { execute(owner: string, query: CompiledQuery): Promise<unknown[]>; close(): Promise<void> };
+  beside?: Beside;
   outageOf(error: unknown): Outage | undefined;
+}
+
+export interface Beside {
+  execute(owner: string, query: CompiledQuery): Promise<unknown[]>;
+  close(): Promise<void>;
 }
 
 const LOCK_PATIENCE_MS = 1500;

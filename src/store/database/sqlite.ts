@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, realpathSync } from "node:fs";
+import { existsSync, mkdirSync, realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import Sqlite from "better-sqlite3";
@@ -7,7 +7,7 @@ import { LRUCache } from "lru-cache";
 import { OperatorError } from "../../errors/operator-error.js";
 import { WorkerPool } from "../../runtime/worker-pool.js";
 import { literal } from "../../wording/markup.js";
-import type { Connector, Database, Outage } from "./database.js";
+import type { Beside, Connector, Database, Outage } from "./database.js";
 import type { SqliteJobs } from "./sqlite-jobs.js";
 
 const OUTAGES: Record<string, Outage> = {
@@ -22,6 +22,9 @@ const OUTAGES: Record<string, Outage> = {
   CANTOPEN: "unreachable",
 };
 
+/** A backlog rewrites the same pages over and over, and a later checkpoint copies each only once. */
+const LOG_BYTES = 12 * 2 ** 20;
+
 const PRAGMAS = [
   // Readers and backups never wait for a writer.
   "journal_mode = wal",
@@ -32,35 +35,65 @@ const PRAGMAS = [
   "secure_delete = on",
   // Otherwise a statement that changes many rows writes each page to a temporary file first.
   "temp_store = memory",
-  // A backlog rewrites the same pages over and over, and a later checkpoint copies each only once.
-  "wal_autocheckpoint = 3000",
-  "journal_size_limit = 67108864",
+  // SQLite's own checkpoint holds the event loop, so it steps in only where the thread's have failed.
+  "wal_autocheckpoint = 100000",
+  // Once the log starts over, the size of its file tells when it is full again.
+  `journal_size_limit = ${LOG_BYTES}`,
 ];
 
 const SLICE_MS = 4;
 /** Writing a file of this size anew takes a fraction of a second, during which posts wait. */
 const MAX_REWRITTEN_BYTES = 32 * 2 ** 20;
 
-/** Takes the write lock at the start, so that no transaction fails halfway for want of it. */
-class ImmediateDriver extends SqliteDriver {
-  override async beginTransaction(connection: DatabaseConnection): Promise<void> {
-    await connection.executeQuery(CompiledQuery.raw("begin immediate"));
-  }
-}
-
 export function sqliteConnector(path: string): Connector {
   const file = openFile(path);
   // Kysely prepares every query anew. That takes time, and memory of which the garbage collector knows nothing.
   const statements = new LRUCache<string, Sqlite.Statement>({ max: 100, memoMethod: (query) => file.prepare(query) });
   const config = { database: { prepare: (query: string) => statements.memo(query), close: () => file.close() } };
-  const dialect = new SqliteDialect(config);
-  dialect.createDriver = () => new ImmediateDriver(config);
   const threads = new WorkerPool<SqliteJobs>("dist/src/store/database/sqlite-jobs.js");
-  const beside: Connector["beside"] = {
-    execute: (owner, query) => threads.run(owner, "execute", path, query.sql, query.parameters),
-    close: () => threads.close(),
+  const beside: Beside | undefined = file.memory
+    ? undefined
+    : {
+        execute: (owner, query) => threads.run(owner, "execute", path, query.sql, query.parameters),
+        close: () => threads.close(),
+      };
+  const afterCommit = beside && checkpointing(`${realpathSync(path)}-wal`, beside);
+
+  class Driver extends SqliteDriver {
+    /** Takes the write lock at the start, so that no transaction fails halfway for want of it. */
+    override async beginTransaction(connection: DatabaseConnection): Promise<void> {
+      await connection.executeQuery(CompiledQuery.raw("begin immediate"));
+    }
+
+    override async commitTransaction(connection: DatabaseConnection): Promise<void> {
+      await super.commitTransaction(connection);
+      await afterCommit?.();
+    }
+  }
+  const dialect = new SqliteDialect(config);
+  dialect.createDriver = () => new Driver(config);
+  return { engine: "sqlite", dialect, plugins: [yielding()], beside, outageOf };
+}
+
+/**
+ * Has a full write-ahead log copied into the database, in two steps. The bulk is copied while commits go on. The log
+ * starts over only once nothing is left, so the next commit keeps the connection until the little since is copied too.
+ */
+function checkpointing(log: string, beside: Beside): () => Promise<void> {
+  // The commit stands whether or not this works, and a later one tries again.
+  const copy = (): Promise<unknown> =>
+    beside.execute("upkeep", CompiledQuery.raw("pragma wal_checkpoint(passive)")).catch(() => {});
+  let bulk: "waiting" | "copying" | "copied" = "waiting";
+  return async () => {
+    if (bulk === "copying") return;
+    const isFull = (statSync(log, { throwIfNoEntry: false })?.size ?? 0) > LOG_BYTES;
+    if (isFull && bulk === "copied") await copy();
+    bulk = isFull && bulk === "waiting" ? "copying" : "waiting";
+    if (bulk !== "copying") return;
+    void copy().then(() => {
+      bulk = "copied";
+    });
   };
-  return { engine: "sqlite", dialect, plugins: [yielding()], beside: file.memory ? undefined : beside, outageOf };
 }
 
 /** SQLite answers without leaving the event loop's turn. So that no run of queries holds the loop, this lets it go. */

@@ -11,6 +11,8 @@ import { ofOutlet, owePosts } from "./owed.js";
 
 /** Short, since a killed process's posts wait this long. Posts in flight have theirs renewed. */
 const LEASE = 8 * SECOND;
+/** Enough for a moment that all servers share. To draw from a whole backlog would hold the event loop. */
+const POSTS_DRAWN_FROM = 5000;
 
 export interface LeasedPost extends Post {
   id: number;
@@ -43,6 +45,16 @@ export class Queue {
 
   add(post: Post): Promise<void> {
     return this.database.transaction((db) => owePosts(db, [post]));
+  }
+
+  /** Whether any urgent post is owed, and whether any other is. Most of the time this is all there is to ask. */
+  async owed(): Promise<Record<"urgent" | "other", boolean>> {
+    const { urgent, other } = await this.database.run((db) => {
+      const first = (urgent: boolean): SelectQueryBuilder<Schema, "posts", { spaceId: SpaceId }> =>
+        this.inLine(db, { urgent, busyChannels: [], busySpaces: [] }).select("spaceId").orderBy("spaceId").limit(1);
+      return db.selectNoFrom([first(true).as("urgent"), first(false).as("other")]).executeTakeFirstOrThrow();
+    });
+    return { urgent: urgent !== null, other: other !== null };
   }
 
   /** Leases the oldest due post of the space whose turn it is. Turns go round in the order of the spaces' IDs. */
@@ -158,9 +170,9 @@ export class Queue {
    */
   private async anyDueSpace(line: Line, now: Moment): Promise<SpaceId | undefined> {
     const post = await this.database.run((db) =>
-      this.inLine(db, line)
+      db
+        .selectFrom(this.inLine(db, line).select("spaceId").where("tryAt", "<=", now).limit(POSTS_DRAWN_FROM).as("due"))
         .select("spaceId")
-        .where("tryAt", "<=", now)
         .orderBy(sql`random()`)
         .limit(1)
         .executeTakeFirst(),

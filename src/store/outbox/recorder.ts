@@ -8,16 +8,14 @@ import { LATE_AFTER, type Plan, type Post, planAnnouncement, planWatch } from ".
 import type { Settings } from "../../schedule/settings.js";
 import type { SpaceId } from "../../schedule/watch.js";
 import { bulk } from "../database/bulk.js";
-import type { Database, Sql } from "../database/database.js";
+import { type Database, inBatches, type Sql } from "../database/database.js";
 import type { Due, Lane, Outlet } from "../database/schema.js";
 import { toSettings, toWatch } from "../tables/rows.js";
 import { addGaps } from "./gaps.js";
 import { ofOutlet, owePosts } from "./owed.js";
-import { dueTurns, type Entry, LANES, lineUp, takeTurns } from "./timetable.js";
+import { BATCH, dueTurns, type Entry, LANES, lineUp, takeTurns } from "./timetable.js";
 
-/** A batch stops early when its entries are slow to plan, or owe much. */
-const PLANNING_MS = 6;
-const POSTS_PER_BATCH = 300;
+const SPACES_PER_COUNT = 25;
 const RETRY = { min: 30 * SECOND, max: 5 * MINUTE };
 
 type Planner<L extends Lane> = (entry: Entry<L>, settings: Settings, from: Moment) => Plan;
@@ -88,18 +86,24 @@ export class Recorder {
         const entries = within
           ? all.where("spaceId", "=", within.spaceId).where(channel, "in", within.channelIds)
           : all;
-        // After an outage these are many, so they are counted in the index alone.
+        // After an outage these are many, so they are counted in the index alone, and a few spaces at a time.
         const late = entries
           .select([count.as("count"), sql<Moment | null>`min(due_at)`.as("oldest")])
-          .where("spaceId", "in", dueTurns(db, { outlet: this.outlet, lane }, now))
           .where("dueAt", "<", lateBefore);
+        const turns = within ? [within] : await dueTurns(db, { outlet: this.outlet, lane }, now).execute();
+        for (const spaceIds of inBatches(
+          turns.map(({ spaceId }) => spaceId),
+          SPACES_PER_COUNT,
+        )) {
+          found.push(...(await late.where("spaceId", "in", spaceIds).execute()));
+        }
         const setAside = entries
           .select([
             count.filterWhere(sql.ref("dueAt"), ">=", lateBefore).as("count"),
             sql<Moment | null>`min(owed_from)`.as("oldest"),
           ])
           .where("owedFrom", "is not", null);
-        found.push(...(await late.execute()), ...(await setAside.execute()));
+        found.push(...(await setAside.execute()));
       }
       return found;
     });
@@ -133,7 +137,8 @@ export class Recorder {
       const { entries, idle } = await takeTurns(database, db, { outlet, lane }, now);
       const settings = await settingsOf(db, entries);
 
-      const deadline = performance.now() + PLANNING_MS;
+      const batch = BATCH[database.engine];
+      const deadline = performance.now() + batch.planningMs;
       const posts: Post[] = [];
       const gaps: Gap[] = [];
       const moves: Move[] = [];
@@ -153,7 +158,8 @@ export class Recorder {
           moves.push({ id, dueAt: now + Math.min(Math.max(now - from, RETRY.min), RETRY.max), owedFrom: from });
         }
         served.add(spaceId);
-        if (performance.now() > deadline || posts.length > POSTS_PER_BATCH) break;
+        // A batch stops early when its entries are slow to plan, or owe much.
+        if (performance.now() > deadline || posts.length > batch.entries) break;
       }
 
       await owePosts(db, posts);

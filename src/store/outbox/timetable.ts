@@ -2,13 +2,18 @@ import { type RawBuilder, type Selectable, type SelectQueryBuilder, sql } from "
 import type { Moment } from "../../core/day.js";
 import type { SpaceId } from "../../schedule/watch.js";
 import { bulk } from "../database/bulk.js";
-import type { Database, Sql } from "../database/database.js";
+import type { Database, Engine, Sql } from "../database/database.js";
 import { type Due, type Lane, type Outlet, outletOf, type Schema } from "../database/schema.js";
 
 export const LANES: Lane[] = ["watches", "channels"];
 
-/** Other queries wait while a batch is recorded. A space's rows lie together, so a larger share is cheaper. */
-const BATCH = { spaces: 100, entries: 256, share: 24 };
+/** On SQLite other queries wait while a batch is recorded. On PostgreSQL they go on, and a batch costs round trips. */
+export const BATCH: Record<Engine, { entries: number; planningMs: number }> = {
+  sqlite: { entries: 256, planningMs: 6 },
+  postgres: { entries: 1024, planningMs: 25 },
+};
+/** A space's rows lie together, so a larger share is cheaper. */
+const TURNS = { spaces: 100, leastShare: 24, mostShare: 256 };
 
 /** A watch, or a channel with its daily announcements. */
 export type Entry<L extends Lane> = Selectable<Schema[L]> &
@@ -44,19 +49,19 @@ export async function takeTurns<L extends Lane>(
 ): Promise<{ entries: Entry<L>[]; idle: SpaceId[] }> {
   // Of many who share a moment, the same ones shall not always come first.
   const turns = await database
-    .claim(dueTurns(db, line, now).orderBy("dueAt").orderBy(sql`random()`).limit(BATCH.spaces))
+    .claim(dueTurns(db, line, now).orderBy("dueAt").orderBy(sql`random()`).limit(TURNS.spaces))
     .execute();
   if (turns.length === 0) return { entries: [], idle: [] };
 
-  const table = sql.table(line.lane);
+  const [table, most] = [sql.table(line.lane), BATCH[database.engine].entries];
   const share = sql`select id from ${table} where space_id = turn.space_id and due_at <= ${now}
-    order by due_at limit ${Math.max(BATCH.share, Math.floor(BATCH.entries / turns.length))}`;
+    order by due_at limit ${Math.max(TURNS.leastShare, Math.floor(TURNS.mostShare / turns.length))}`;
   // Each engine has one wording for which it goes from turn to turn, and looks the entries up by their IDs.
   // An entry that somebody else holds is passed over.
   const picked =
     database.engine === "sqlite"
-      ? sql`in (${share}) limit ${BATCH.entries}`
-      : sql`= any(array(${share})) limit ${BATCH.entries} for no key update of entry skip locked`;
+      ? sql`in (${share}) limit ${most}`
+      : sql`= any(array(${share})) limit ${most} for no key update of entry skip locked`;
   const { rows } = await sql<Entry<L>>`select entry.* from (${bulk(turns).select}) as turn cross join ${table} as entry
     where entry.id ${picked}`.execute(db);
 
@@ -68,7 +73,7 @@ export async function takeTurns<L extends Lane>(
   });
   return {
     entries: placed.sort((a, b) => a.place - b.place).map(({ entry }) => entry),
-    idle: rows.length < BATCH.entries ? turns.flatMap(({ spaceId }) => (counts.has(spaceId) ? [] : spaceId)) : [],
+    idle: rows.length < most ? turns.flatMap(({ spaceId }) => (counts.has(spaceId) ? [] : spaceId)) : [],
   };
 }
 

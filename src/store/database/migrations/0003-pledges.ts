@@ -15,7 +15,10 @@ const SPACES_AND_WATCHES = `
     from (select channel_id, max(until) as until from posts where kind = 'daily' group by channel_id) as last
     where last.channel_id = channels.id`;
 
-/** A gap was a row of `posts`. A post that is settled is never read again, so only the owed ones get the new fields. */
+/**
+ * A gap was a row of `posts`. A post that is settled is never read again, so only the owed ones get the new fields.
+ * With `due_at` in `posts_queue`, a backlog is counted in the index alone.
+ */
 const POSTS = `
   create table gaps (
     watch_id bigint not null references watches (id) on delete cascade,
@@ -44,7 +47,9 @@ const POSTS = `
   update posts set due_at = until - 86400000 where settled_at is null and kind = 'greeting';
   update posts set kind = 'call', watch_id = null where settled_at is null and kind = 'pings';
   alter table posts drop column until;
-  alter table posts drop column summary_id`;
+  alter table posts drop column summary_id;
+  drop index posts_queue;
+  create index posts_queue on posts (urgent, space_id, try_at, id, due_at) where try_at is not null`;
 
 /**
  * Somebody who pressed in several channels is called in the latest. That must be one whose pings are under way, or
@@ -65,8 +70,8 @@ function pledgesOn(engine: Engine): string {
     );
     create index gatherings_due on gatherings (outlet, due_at) where due_at is not null;
     create index gatherings_age on gatherings (meetup_at);
-    create index gatherings_people on gatherings (people) where people > 0;
-    create index gatherings_missing on gatherings (missing) where missing is not null;
+    create index gatherings_people on gatherings (people desc, meetup_at) where people > 0;
+    create index gatherings_missing on gatherings (missing, meetup_at) where missing is not null;
 
     create table pledges (
       object text not null,
