@@ -4,7 +4,7 @@ import type { LeasedPost, Line } from "../store/outbox/queue.js";
 import { Courier, type CourierParts } from "./courier.js";
 
 /** Of the slots, for all that is not urgent, so that a meetup never queues behind many announcements. */
-const UNHURRIED_SHARE = 1 / 5;
+const UNHURRIED_SHARE = { usual: 1 / 5, aroundMeetups: 1 / 40 };
 /** Of either kind of slot, for one space. Its channels may all hang, and the others still find some free. */
 const SPACE_SHARE = 1 / 4;
 
@@ -37,9 +37,10 @@ export class Dispatcher {
   }
 
   /** Starts the urgent posts that are due, or the others. Returns when the next will be, if a slot waits for it. */
-  async fill(urgent: boolean): Promise<Moment | undefined> {
+  async fill(urgent: boolean, isMeetupNear = false): Promise<Moment | undefined> {
     const { store, clock, slots } = this.parts;
-    const room = urgent ? slots : Math.ceil(slots * UNHURRIED_SHARE);
+    const givesWay = isMeetupNear || this.inFlight(true).length > 0;
+    const room = urgent ? slots : Math.ceil(slots * UNHURRIED_SHARE[givesWay ? "aroundMeetups" : "usual"]);
     for (let free = Math.min(slots - this.flights.size, room - this.inFlight(urgent).length); free > 0; free--) {
       const now = clock();
       const post = await store.queue.lease(this.line(urgent, room), now);

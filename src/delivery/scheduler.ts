@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { HOUR, type Moment, SECOND } from "../core/day.js";
 import { BackgroundTask } from "../runtime/background-task.js";
 import type { OnSetAside } from "../store/outbox/recorder.js";
@@ -10,6 +11,10 @@ import { EventKeeper } from "./event-keeper.js";
 const HEARTBEAT = 2 * SECOND;
 const STUCK_AFTER = 30 * SECOND;
 const LOCKED_RETRY_MS = 50;
+/** SQLite has one connection. Without a pause, each query of a reply or a post would wait for another batch. */
+const BETWEEN_BATCHES_MS = 5;
+/** So long before a meetup the other posts slow down, since those in flight take about that to land. */
+const MAKING_WAY = 1.5 * SECOND;
 
 export interface SchedulerParts extends DispatcherParts {
   eventBoard?: EventBoard;
@@ -17,21 +22,28 @@ export interface SchedulerParts extends DispatcherParts {
   onCall?(people: number): void;
 }
 
-/** Wakes up, has what is due recorded and sent, and sets the alarm again. The database is the truth throughout. */
+/**
+ * Wakes up, has what is due recorded and sent, and sets the alarms again. The database is the truth throughout.
+ * Recording and posting are tasks of their own, so that neither waits for the other or fails with it.
+ */
 export class Scheduler {
   private readonly dispatcher: Dispatcher;
+  private readonly recording: BackgroundTask;
   private readonly posting: BackgroundTask;
   private readonly tasks: BackgroundTask[];
-  private alarm: Alarm | undefined;
+  private alarms: Record<"recording" | "posting", Alarm> | undefined;
   private heartbeat: NodeJS.Timeout | undefined;
-  private lastPassAt: number = performance.now();
+  private readonly lastPassAt = { recording: performance.now(), posting: performance.now() };
+  private nextMeetupAt: Moment | undefined;
   private prunedAt: Moment | undefined;
 
   constructor(private readonly parts: SchedulerParts) {
     const { log, eventBoard } = parts;
     this.dispatcher = new Dispatcher(parts, () => void this.posting.wake());
-    this.posting = new BackgroundTask("Posting", () => this.pass(), log);
+    this.recording = new BackgroundTask("Recording", () => this.record(), log);
+    this.posting = new BackgroundTask("Posting", () => this.post(), log);
     this.tasks = [
+      this.recording,
       this.posting,
       new BackgroundTask("Renewing leases", () => this.dispatcher.renewLeases(), log),
       new BackgroundTask("Pruning", () => this.prune(), log),
@@ -43,11 +55,15 @@ export class Scheduler {
   }
 
   get isHealthy(): boolean {
-    return !this.posting.hasFailed && performance.now() - this.lastPassAt < STUCK_AFTER;
+    const isStuck = Object.values(this.lastPassAt).some((at) => performance.now() - at >= STUCK_AFTER);
+    return !this.recording.hasFailed && !this.posting.hasFailed && !isStuck;
   }
 
   start(): void {
-    this.alarm = new Alarm(() => void this.posting.wake());
+    this.alarms = {
+      recording: new Alarm(() => void this.recording.wake()),
+      posting: new Alarm(() => void this.posting.wake()),
+    };
     this.heartbeat = setInterval(() => this.nudge(), HEARTBEAT);
     this.nudge();
   }
@@ -62,41 +78,55 @@ export class Scheduler {
     do {
       await this.dispatcher.landed();
       await Promise.all(this.tasks.map((task) => task.wake()));
-    } while (this.dispatcher.isBusy || this.posting.isRunning);
+    } while (this.dispatcher.isBusy || this.recording.isRunning || this.posting.isRunning);
   }
 
   /** Takes no more posts, and lets those in flight land. */
   async stop(): Promise<void> {
     clearInterval(this.heartbeat);
     await Promise.all(this.tasks.map((task) => task.stop()));
-    this.alarm?.set(undefined);
+    for (const alarm of Object.values(this.alarms ?? {})) alarm.set(undefined);
     await this.dispatcher.stop();
   }
 
-  /** Fills the free slots and records one batch. Returns whether that has left more to do. */
-  private async pass(): Promise<boolean> {
+  /** Records one batch. Returns whether that has left more to do. */
+  private async record(): Promise<boolean> {
     const { store, clock, log } = this.parts;
-    // Sending comes first, so that what has been recorded goes out even while recording fails.
-    const toSend = [await this.dispatcher.fill(true), await this.dispatcher.fill(false)];
-    const now = clock();
     const report: OnSetAside = (space, err) =>
       log.error({ space, err }, "A space's posts could not be planned; they are set aside, and will be tried again");
     const { watch, announcement, gathering } = await store.recorder.earliest();
+    const now = clock();
+    this.nextMeetupAt = soonest([watch, gathering]);
     let recorded = 0;
     if (watch !== null && watch <= now) recorded += await store.recorder.recordWatches(now, report);
     if (gathering !== null && gathering <= now) recorded += await this.recordGatherings(now);
     if (announcement !== null && announcement <= now) recorded += await store.recorder.recordAnnouncements(now, report);
 
-    if (recorded === 0) {
-      // A turn that is due and yet was not taken is locked, by a change or by another process. It hides those behind it.
-      const toRecord = [watch, announcement, gathering].map((at) =>
-        at !== null && at <= now ? now + LOCKED_RETRY_MS : at,
-      );
-      const moments = [...toRecord, ...toSend].filter((moment) => typeof moment === "number");
-      this.alarm?.set(moments.length > 0 ? Math.min(...moments) : undefined);
+    this.lastPassAt.recording = performance.now();
+    if (recorded > 0) {
+      void this.posting.wake();
+      await sleep(BETWEEN_BATCHES_MS);
+      return true;
     }
-    this.lastPassAt = performance.now();
-    return recorded > 0;
+    // A turn that is due and yet was not taken is locked, by a change or by another process. It hides those behind it.
+    const moments = [watch, announcement, gathering].map((at) =>
+      at !== null && at <= now ? now + LOCKED_RETRY_MS : at,
+    );
+    this.alarms?.recording.set(soonest(moments));
+    return false;
+  }
+
+  /** Fills the free slots. */
+  private async post(): Promise<void> {
+    const { store, clock } = this.parts;
+    const { urgent, other } = await store.queue.owed();
+    const isMeetupNear = this.nextMeetupAt !== undefined && this.nextMeetupAt < clock() + MAKING_WAY;
+    const moments = [
+      urgent ? await this.dispatcher.fill(true) : undefined,
+      other ? await this.dispatcher.fill(false, isMeetupNear) : undefined,
+    ];
+    this.alarms?.posting.set(soonest(moments));
+    this.lastPassAt.posting = performance.now();
   }
 
   private async recordGatherings(now: Moment): Promise<number> {
@@ -116,4 +146,9 @@ export class Scheduler {
     if (!more) this.prunedAt = now;
     return more;
   }
+}
+
+function soonest(moments: (Moment | null | undefined)[]): Moment | undefined {
+  const known = moments.filter((moment) => typeof moment === "number");
+  return known.length > 0 ? Math.min(...known) : undefined;
 }
