@@ -3,7 +3,11 @@ import { report } from "./report.js";
 import { until, withRig } from "./rig.js";
 
 const SERVERS = 500;
-const DISCORDS_LIMIT = 50;
+export const DISCORDS_LIMIT = 50;
+
+/** From the moment at which all were due until the last has arrived. */
+export const shareOfLimit = (sends, due) =>
+  sends.filter(({ status }) => status === 200).length / ((sends.at(-1).at - due) / 1000) / DISCORDS_LIMIT;
 
 export const burst = (setup) =>
   withRig({ ...setup, million: true }, async ({ discord, clock, serve, url }) => {
@@ -17,8 +21,7 @@ export const burst = (setup) =>
     await until(() => guilds.every(({ channel }) => channel.messages.length > 0), 120);
 
     const sends = discord.requests.filter(({ path }) => path.endsWith("/messages"));
-    const perSecond = SERVERS / ((sends.at(-1).at - due) / 1000);
-    report(`${SERVERS} servers due in one instant`, perSecond / DISCORDS_LIMIT, "of the limit", { atLeast: 0.97 });
+    report(`${SERVERS} servers due in one instant`, shareOfLimit(sends, due), "of the limit", { atLeast: 0.97 });
     const refused = sends.filter(({ status }) => status === 429);
     report("answered with 429", (100 * refused.length) / sends.length, "%", { under: 1 });
   });

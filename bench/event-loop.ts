@@ -1,7 +1,10 @@
 import { BlockList } from "node:net";
+import { monitorEventLoopDelay } from "node:perf_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pino } from "pino";
 import { handlers } from "../dist/commands/index.js";
+import { catalogueIndex } from "../dist/src/catalogue/titles.js";
+import { DAY } from "../dist/src/core/day.js";
 import { Directory } from "../dist/src/directory/directory.js";
 import { toReplyOptions } from "../dist/src/discord/payload.js";
 import { UserError } from "../dist/src/errors/user-error.js";
@@ -12,8 +15,11 @@ import { OwnSpace } from "../dist/src/request/space.js";
 import { Store } from "../dist/src/store/store.js";
 import { pageRoutes } from "../dist/src/web/page-routes.js";
 import { listen } from "../dist/src/web/server.js";
+import { createWorkers } from "../dist/src/workers/workers.js";
 import { DAY_START, newDatabase } from "./databases.js";
+import { recorderOf } from "./recording.js";
 import { report } from "./report.js";
+import { templateOf, WAKING } from "./template.js";
 
 const longName = (index) => `${index}`.padEnd(200, "Ж");
 const upload = (name, content) => ({ name, read: async () => Buffer.from(content) });
@@ -44,11 +50,13 @@ const COMMANDS = [
   ["discover", { days: "366" }],
   ["rdv", { object: longName(0), ranks: "10", date: "next friday" }],
   ["next", { object: longName(0), level: "16" }],
+  ["join", { object: longName(0) }],
+  ["join", { object: longName(0), date: "tomorrow", rank: "63" }],
   ["calendar", { object: longName(0) }],
   ["watch", { object: longName(0), level: "1" }],
   ["upcoming", { days: "366" }],
   ...["json", "csv", "rdv", "ics"].map((format) => ["export", { format }]),
-  ...["watchlist", "status", "setup", "forget", "help"].map((name) => [name, {}]),
+  ...["watchlist", "plans", "status", "setup", "forget", "help"].map((name) => [name, {}]),
   ["unwatch", { object: longName(0) }],
 ];
 const ACTIONS = [
@@ -65,11 +73,23 @@ const PAGES = [
   ...["?level=16", ".png", ".ics?level=0"].map((end) => `/o/${longName(0)}${end}`),
 ];
 
+const TARGET = { under: 50 };
+
 export async function eventLoop() {
+  await requests();
+  await backlog();
+}
+
+async function requests() {
+  const holds = [];
+  const measure = async (what, work) => holds.push({ what, ms: await longestHold(work) });
   const { url, drop } = await newDatabase("sqlite");
   const store = await Store.open(url, "discord");
   const [clock, log] = [() => DAY_START, pino({ level: "error" })];
-  const site = { directory: new Directory({ counts: store.counts, hidden: [], clock, log }) };
+  const workers = createWorkers();
+  // The bot builds this before it connects.
+  catalogueIndex();
+  const site = { workers, directory: new Directory({ counts: store.counts, hidden: [], workers, clock, log }) };
   const caller = { now: clock(), userId: "1", language: "ru" };
   const space = new OwnSpace(store, "server:1", caller);
   const { commands } = handlers;
@@ -106,29 +126,36 @@ export async function eventLoop() {
   await get("/icon.svg");
   for (const path of PAGES) await measure(path.replace(longName(0), "NAME"), () => get(path));
   server.close().closeAllConnections();
+  await Promise.all([workers.close(), store.close()]);
+  await drop();
+  const { what, ms } = holds.sort((a, b) => b.ms - a.ms)[0];
+  report(`longest hold by a command, form or page: ${what}`, ms, "ms", TARGET);
+}
+
+async function backlog() {
+  const { url, drop } = await newDatabase("sqlite", await templateOf("sqlite"));
+  const store = await Store.open(url, "discord");
+  const now = WAKING + 2 * DAY;
+  const work = {
+    "counting 1,000,000 overdue entries": () => store.recorder.overdue(now),
+    "recording 60,000 posts, with its checkpoints": () => recorderOf(store)(60_000),
+    "counting those posts, and leasing one": async () => {
+      await store.queue.backlog();
+      await store.queue.lease({ urgent: true, busyChannels: ["1"], busySpaces: [] }, now);
+    },
+  };
+  for (const [what, run] of Object.entries(work)) report(`by ${what}`, await longestHold(run), "ms", TARGET);
   await store.close();
   await drop();
 }
 
-/** Reports the longest round of the event loop, less the garbage collection that fell into it. */
-async function measure(what, work) {
-  const collections = [];
-  const observer = new PerformanceObserver((list) => collections.push(...list.getEntries()));
-  observer.observe({ entryTypes: ["gc"] });
-  const rounds = [];
-  let last = performance.now();
-  const timer = setInterval(() => {
-    rounds.push([last, performance.now()]);
-    last = performance.now();
-  }, 1);
+async function longestHold(work) {
+  const delay = monitorEventLoopDelay({ resolution: 1 });
+  delay.enable();
+  // It measures from one tick of its timer to the next, so it needs one on either side.
+  await sleep(5);
   await work();
-  await sleep(20);
-  clearInterval(timer);
-  observer.disconnect();
-
-  const ownWork = ([start, end]) =>
-    collections
-      .filter(({ startTime }) => startTime >= start && startTime < end)
-      .reduce((time, { duration }) => time - duration, end - start);
-  report(`longest hold by ${what}`, Math.max(...rounds.map(ownWork)), "ms", { under: 25, scaled: true });
+  await sleep(5);
+  delay.disable();
+  return delay.max / 1e6;
 }

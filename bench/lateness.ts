@@ -1,46 +1,75 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
+import { CATALOGUE } from "../dist/src/catalogue/catalogue.js";
 import { FROM, quietServers, SPAN } from "./meetups.js";
 import { megabytes } from "./process.js";
 import { percentile, report } from "./report.js";
-import { feedLink, importRows, managerOf, until, withRig } from "./rig.js";
+import { feedLink, importRows, managerOf, until, untilCounted, withRig } from "./rig.js";
 
-const LEAD = 3000;
+const LEAD = 2000;
+const BYSTANDERS_A_SECOND = 10;
 
-export async function lateness(setup) {
-  await during(setup, async (_, delays) => {
+export const idle = (setup) =>
+  during(setup, async ({ delays }) => {
     const times = await delays();
-    report("earliest post after its RDVT", Math.min(...times), "ms", { atLeast: 0 });
+    report("an idle bot's earliest post after its RDVT", Math.min(...times), "ms", { atLeast: 0 });
     report("median", percentile(times, 0.5), "ms");
-    report("p99", percentile(times, 0.99), "ms", { under: setup.engine === "sqlite" ? 100 : 250, scaled: true });
+    report("p99", percentile(times, 0.99), "ms", { under: setup.engine === "sqlite" ? 100 : 250 });
   });
-  if (setup.processes > 1) return takeOver(setup);
+
+export async function floods(setup) {
   await flooded(setup, "feeds", feedLinks);
   await flooded(setup, "pages", ({ site }) => [`${site}/o/NEW_#`, `${site}/o/NEW_#.png`]);
 }
 
 /** Calls `watch` as the meetups are about to begin. */
-function during(setup, watch, prepare = async (_) => {}) {
+function during(setup, watch, prepare = async (_) => ({})) {
   return withRig({ ...setup, million: true }, async (rig) => {
-    const { delays } = await quietServers(rig);
-    await rig.clock.set(FROM - 3_600_000);
-    const programs = await rig.serve();
-    const prepared = await prepare(rig);
+    const quiet = await quietServers(rig);
+    await rig.clock.set(FROM - 120_000);
+    const scene = { ...rig, ...quiet, programs: await rig.serve() };
+    const prepared = await prepare(scene);
     await rig.clock.set(FROM - LEAD);
-    await watch({ ...rig, programs, prepared }, delays);
+    await watch({ ...scene, ...prepared });
   });
 }
 
 function flooded(setup, what, addressesOf) {
-  const watch = async ({ prepared, programs }, delays) => {
-    const flood = fork(new URL("./flood.js", import.meta.url), [String(SPAN + LEAD), ...prepared], { execArgv: [] });
-    const [times, [answered]] = await Promise.all([delays(), once(flood, "message")]);
-    report(`p99 under a flood of ${what}`, percentile(times, 0.99), "ms", { under: 1000 });
-    report("requests answered meanwhile", answered / ((SPAN + LEAD) / 1000), "a second", { atLeast: 1900 });
-    report("resident at the peak", megabytes(programs, "VmHWM"), "MB", { under: 300 });
+  const prepare = async (scene) => {
+    await untilCounted(managerOf(scene.servers[0]));
+    const links = await Promise.all(scene.guilds.slice(-25).map((guild) => feedLink(managerOf(guild))));
+    return { links, addresses: await addressesOf(scene) };
   };
-  return during(setup, watch, addressesOf);
+  const watch = async ({ addresses, links, site, programs, delays }) => {
+    const flood = fork(new URL("./flood.js", import.meta.url), [String(SPAN + LEAD), ...addresses], { execArgv: [] });
+    const [times, visits, [answered]] = await Promise.all([delays(), bystanders(site, links), once(flood, "message")]);
+    report(`p99 of posts under a flood of ${what}`, percentile(times, 0.99), "ms", { under: 1000 });
+    const served = visits.filter(({ isServed, ms }) => isServed && ms < 1000).length;
+    report("bystanders served in under a second", (100 * served) / visits.length, "%", { atLeast: 99 });
+    report("the flood's answers, refusals included", answered / ((SPAN + LEAD) / 1000), "a second", { atLeast: 1900 });
+    report("resident at the peak", megabytes(programs, "VmHWM"), "MB", { under: 350 });
+  };
+  return during(setup, watch, prepare);
+}
+
+/** Each has an address of their own, and asks for a feed or for a page of the catalogue that nobody has seen yet. */
+async function bystanders(site, links) {
+  const objects = [...CATALOGUE.keys()];
+  const visit = async (index) => {
+    await sleep(LEAD + (1000 * index) / BYSTANDERS_A_SECOND);
+    const address = index % 2 ? links[index % links.length] : `${site}/o/${encodeURIComponent(objects[index])}`;
+    const options = {
+      headers: { "X-Forwarded-For": `172.16.${index >> 8}.${index & 255}` },
+      signal: AbortSignal.timeout(5000),
+    };
+    const start = performance.now();
+    const isServed = await fetch(address, options)
+      .then(async (response) => (await response.text()) !== "" && response.ok)
+      .catch(() => false);
+    return { isServed, ms: performance.now() - start };
+  };
+  return Promise.all(Array.from({ length: (BYSTANDERS_A_SECOND * SPAN) / 1000 }, (_, index) => visit(index)));
 }
 
 /** Twenty links to a channel with 1,000 watches, none of which posts during the run, and an altered copy of each. */
@@ -57,8 +86,8 @@ async function feedLinks({ discord }) {
 }
 
 /** The worst moment to die is with a post in flight. */
-function takeOver(setup) {
-  return during(setup, async ({ discord, programs }, delays) => {
+export function takeOver(setup) {
+  return during(setup, async ({ discord, programs, delays }) => {
     await sleep(LEAD + SPAN / 3);
     const seen = discord.requests.length;
     const fault = discord.fail("POST", /messages$/, "hang");

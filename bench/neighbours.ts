@@ -84,7 +84,7 @@ export const neighbours = (setup) =>
       sleep(1000).then(() => Promise.all(nuisances.map((act) => act()))),
     ]);
     report("p99 of the quiet servers' posts", percentile(posts, 0.99), "ms", { under: 1000 });
-    report(`p99 of their ${answers.length} /rdv`, percentile(answers, 0.99), "ms", { under: 100, scaled: true });
+    report(`p99 of their ${answers.length} /rdv`, percentile(answers, 0.99), "ms", { under: 100 });
     report("the slowest of their feeds", Math.max(...feeds), "ms", { under: 1000 });
   });
 

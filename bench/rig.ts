@@ -4,23 +4,8 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LoopbackDiscord } from "../test/support/discord/server.js";
 import { freePort, Program, SharedClock } from "../test/support/program.js";
-import { administer, DAY_START, newDatabase, seed } from "./databases.js";
-
-/** None of the million is due before this. By then half have moved on to tomorrow, as on a bot that has been running. */
-export const NOON = DAY_START + 12 * 3_600_000;
-/** With a part's own servers, as many as one shard may have. */
-const SERVERS = 2000;
-
-/** Each server watches its own selection of 20,000 titles. Shared titles are what RANDEVU is for. */
-export const sharedTitles = (count) => (server) =>
-  Array.from({ length: count }, (_, index) => `GAME_${(server * 7919 + index * 47) % 20_000}`);
-
-/** The million, by engine. Every rig's first servers have the same IDs, so it is written once. */
-const templates = new Map();
-
-export async function dropTemplates() {
-  for (const template of templates.values()) await template.drop();
-}
+import { newDatabase } from "./databases.js";
+import { addServers, templateOf } from "./template.js";
 
 /**
  * Runs `measure` with a loopback Discord and a database for the built bot, and tidies up. With `million`, 2,000 servers
@@ -31,8 +16,8 @@ export async function withRig({ engine, processes = 1, million = false }, measur
   const discord = await LoopbackDiscord.start();
   const clock = new SharedClock();
   discord.now = clock.now;
-  const crowd = Array.from({ length: million ? SERVERS : 0 }, () => discord.addGuild());
-  const database = await newDatabase(engine, million ? await templateOf(engine, crowd) : undefined);
+  const servers = million ? addServers(discord) : [];
+  const database = await newDatabase(engine, million ? await templateOf(engine) : undefined);
   const { url } = database;
   const port = await freePort();
   const site = `http://127.0.0.1:${port}`;
@@ -52,7 +37,7 @@ export async function withRig({ engine, processes = 1, million = false }, measur
   };
   const serve = () => Promise.all(Array.from({ length: processes }, (_, index) => start(index)));
   try {
-    await measure({ discord, clock, serve, url, site, crowd });
+    await measure({ discord, clock, serve, url, site, servers });
     if (discord.violations.length > 0) throw new Error(discord.violations.join("\n"));
   } finally {
     await Promise.all([...clock.programs].map((program) => program.kill()));
@@ -62,22 +47,11 @@ export async function withRig({ engine, processes = 1, million = false }, measur
   }
 }
 
-async function templateOf(engine, crowd) {
-  if (!templates.has(engine)) {
-    templates.set(engine, await newDatabase(engine));
-    const { url } = templates.get(engine);
-    await seed(url, crowd, sharedTitles(500), NOON);
-    // Autovacuum would have done this long before a bot has a million watches.
-    if (engine === "postgres") await administer("vacuum analyze", url);
-  }
-  return templates.get(engine);
-}
-
-export async function until(condition, seconds) {
+export async function until(condition, seconds, everyMs = 10) {
   const deadline = performance.now() + seconds * 1000;
   while (!(await condition())) {
     if (performance.now() > deadline) throw new Error(`Gave up after ${seconds} s waiting for ${condition}`);
-    await sleep(10);
+    await sleep(everyMs);
   }
 }
 
@@ -91,6 +65,10 @@ export async function answerTimes(person, name, valuesOf, isOver) {
   }
   return times;
 }
+
+/** Counting what a million watches share takes some seconds, which nobody waits for. A running bot has its count. */
+export const untilCounted = (person) =>
+  until(async () => /\d+ servers/.test((await person.command("discover")).embeds[0].description), 60, 250);
 
 export const managerOf = (guild) => guild.discord.person(guild.manager, guild.channel);
 

@@ -46,10 +46,7 @@ export async function suggest() {
     await milliseconds(typed.slice(0, 500), ask);
     const times = await milliseconds(typed, ask);
     report(`1,000 watches, ${kind}: median`, percentile(times, 0.5), "ms");
-    report(`p99 of ${times.length.toLocaleString("en")} keystrokes`, percentile(times, 0.99), "ms", {
-      under: 10,
-      scaled: true,
-    });
+    report(`p99 of ${times.length.toLocaleString("en")} keystrokes`, percentile(times, 0.99), "ms", { under: 10 });
     const changed = await milliseconds(own.slice(0, 50), (name) => finder.suggest("x", [...own, `${name}_2`], shared));
     report("the first keystroke after the watches changed", percentile(changed, 0.5), "ms");
     const delay = monitorEventLoopDelay({ resolution: 1 });
@@ -63,6 +60,6 @@ export async function suggest() {
       "ms",
     );
     delay.disable();
-    report("the event loop's longest wait during those two", delay.max / 1e6, "ms", { under: 50, scaled: true });
+    report("the event loop's longest wait during those two", delay.max / 1e6, "ms", { under: 50 });
   }
 }
