@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { copyFileSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
+import { copyFile, open } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { sql } from "kysely";
@@ -23,7 +24,12 @@ export async function newDatabase(engine, template = undefined) {
   if (engine === "sqlite") {
     const folder = mkdtempSync(join(tmpdir(), "randevu-bench-"));
     const url = join(folder, "bench.db");
-    if (template) copyFileSync(template.url, url);
+    if (template) {
+      await copyFile(template.url, url);
+      // Otherwise the first checkpoint would wait for the whole copy to reach the disk.
+      const file = await open(url);
+      await file.sync().finally(() => file.close());
+    }
     return { url, drop: async () => rmSync(folder, { recursive: true }) };
   }
   const name = `randevu_bench_${randomBytes(6).toString("hex")}`;
