@@ -1,7 +1,7 @@
 import schedule from "node-schedule";
 import type { Moment } from "../core/day.js";
 
-/** The one node-schedule job. It may ring late or needlessly, since whoever wakes up asks the database. */
+/** A node-schedule job. It may ring late or needlessly, since whoever wakes up asks the database. */
 export class Alarm {
   private readonly job: schedule.Job;
 

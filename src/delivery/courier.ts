@@ -3,6 +3,7 @@ import type { Logger } from "pino";
 import { DAY, MINUTE, type Moment, SECOND } from "../core/day.js";
 import { worded } from "../messages/message.js";
 import { markedLate } from "../messages/posts/watch-posts.js";
+import { FairQueue } from "../runtime/fair-queue.js";
 import type { Attempt, Result, Sent, Sequel } from "../schedule/attempt.js";
 import { LATE_AFTER, MISSED_AFTER, type Post } from "../schedule/posts.js";
 import { passesByItself } from "../schedule/problem.js";
@@ -11,7 +12,7 @@ import { OutageError } from "../store/database/database.js";
 import type { LeasedPost } from "../store/outbox/queue.js";
 import { backoff } from "./backoff.js";
 import { KINDS } from "./kinds/index.js";
-import type { KindParts } from "./kinds/kind.js";
+import type { Kind, KindParts } from "./kinds/kind.js";
 import { NonceWindow } from "./nonce-window.js";
 import { keysAbout, load, type Parcel } from "./parcel.js";
 import { RateLimitedError, Refusal, type Sender } from "./sender.js";
@@ -34,6 +35,8 @@ export interface CourierParts extends KindParts {
 /** Makes one attempt at a leased post: load, compose, send, record the outcome. */
 export class Courier {
   private readonly nonces: NonceWindow;
+  /** Many long announcements at once would fill the event loop, and make meetups late. One space takes one slot. */
+  private readonly unhurried = new FairQueue(2);
 
   constructor(
     private readonly parts: CourierParts,
@@ -67,7 +70,8 @@ export class Courier {
     if (clock() > expiryOf(post)) return { outcome: "missed" };
     if (await this.isOutOfTurn(parcel)) return { outcome: "waiting", tryAt: clock() + WAIT_FOR_TURN };
 
-    const message = await kind.compose(parcel, this.parts);
+    const compose = (): ReturnType<Kind["compose"]> => kind.compose(parcel, this.parts);
+    const message = await (post.isUrgent ? compose() : this.unhurried.run(post.spaceId, compose));
     // Only the history can tell whether a post that has become needless got through.
     if (!message && earlier) throw earlier.error;
     if (!message) return { outcome: "dropped" };

@@ -20,11 +20,13 @@ export const call: Kind = {
     );
     return state === "in-doubt" || ((isUnrecorded || state === "owed") && clock() - dueAt < LATE_AFTER);
   },
-  async compose({ post }, { store, site }) {
+  async compose({ post }, { store, site, clock }) {
     const meetup = meetupOf(post);
     if (!post.part && (await store.queue.stateOf(postKey("meetup", post.channelId, meetup))) === "sent")
       return undefined;
-    const crowd = await store.pledges.to(meetup);
+    const crowd = isServer(post.spaceId)
+      ? await store.pledges.to(meetup)
+      : await store.pledges.toCall(meetup, personOf(post.spaceId), clock());
     const userIds = calledBy(post, crowd);
     if (userIds.length === 0) return undefined;
     if (post.part) return morePingsPost(meetup, userIds);

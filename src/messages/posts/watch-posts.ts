@@ -11,7 +11,7 @@ import { momentText } from "../../time/date-names.js";
 import { knownZone } from "../../time/zones.js";
 import { levelSentence, levelTag, rarityOf } from "../../wording/levels.js";
 import { literal, printable, roleMention, shorten, timestamp, userMention } from "../../wording/markup.js";
-import { dotted, joined, paragraphs, say, sentences, type Text } from "../../wording/text.js";
+import { dotted, joined, paragraphs, say, sentences, type Text, word } from "../../wording/text.js";
 import { companyLine, pageLink, rivalLine, turnoutLine, turnoutText } from "../company.js";
 import { ID, VIA } from "../ids.js";
 import { type Button, fittingOrCounted, type Message } from "../message.js";
@@ -63,7 +63,12 @@ export function dailyPost(
   turnoutOf: TurnoutOf,
   { timezone }: Settings,
 ): Message {
-  const lines = entries.map((entry) => agendaLine(entry, turnoutOf));
+  // Of hundreds of lines few fit, so each is made only when it is worded.
+  const lines = entries.map(
+    (entry): Text =>
+      (language) =>
+        word(agendaLine(entry, turnoutOf), language),
+  );
   return {
     headline: say("post.daily", { meetups: entries.length, until: timestamp(until, "f") }),
     body: fittingOrCounted(lines, (meetups) => say("post.daily.more", { meetups })),

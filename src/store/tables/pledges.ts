@@ -1,6 +1,7 @@
 import { type SelectQueryBuilder, sql } from "kysely";
-import { DAY, type Moment } from "../../core/day.js";
+import { DAY, type Moment, SECOND } from "../../core/day.js";
 import { UserError } from "../../errors/user-error.js";
+import { Cache } from "../../runtime/cache.js";
 import { Crowd, type Pledge } from "../../schedule/crowd.js";
 import { LIMITS } from "../../schedule/limits.js";
 import type { MeetupId, Period } from "../../schedule/meetups.js";
@@ -33,10 +34,19 @@ export interface MeetupFilter {
 type PledgeQuery = SelectQueryBuilder<Schema, "pledges", object>;
 
 export class Pledges {
+  private readonly recent = new Cache<Crowd>({ max: 8 });
+
   constructor(private readonly database: Database) {}
 
   async to(meetup: MeetupId): Promise<Crowd> {
     return this.database.run((db) => crowdOf(db, meetup));
+  }
+
+  /** As `to`, but up to a second old if the person is in by that. Otherwise each DM of a call would read all pledges. */
+  async toCall(meetup: MeetupId, userId: string, now: Moment): Promise<Crowd> {
+    const key = `${Math.floor(now / SECOND)} ${meetup.at} ${meetup.object}`;
+    const crowd = await this.recent.get(key, () => this.to(meetup));
+    return crowd.allIn().has(userId) ? crowd : this.to(meetup);
   }
 
   /** A person's coming pledges, the soonest first. */
