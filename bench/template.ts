@@ -12,7 +12,7 @@ export const MIDNIGHT = DAY_START + DAY;
 export const WAKING = MIDNIGHT - 10_000;
 /** Just short of the hour after which posts would be summarised instead. */
 export const BACKLOG = 55 * MINUTE;
-export const TITLES = 20_000;
+const TITLES = 20_000;
 /** With a part's own servers, as many as one shard may have. */
 const SERVERS = 2000;
 
