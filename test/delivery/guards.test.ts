@@ -224,6 +224,18 @@ describe("the dispatcher", () => {
     expect(await inFlight()).toBe(10);
   });
 
+  test.each([
+    ["is near", true, []],
+    ["is in flight", false, [9]],
+  ])("sends fewer of the other posts while a meetup %s", async (_, isNear, meetups) => {
+    const { dispatcher, owe, inFlight } = dispatcherOf(await World.open(), { slots: 40 });
+    await owe([1, 2, 3]);
+    await owe(meetups, { isUrgent: true });
+    await dispatcher.fill(true);
+    await dispatcher.fill(false, isNear);
+    expect(await inFlight()).toBe(meetups.length + 1);
+  });
+
   test("has one message in flight for a channel, even when its lease has run out", async () => {
     const world = await World.open();
     const { dispatcher, owe } = dispatcherOf(world);

@@ -1,7 +1,8 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import Sqlite from "better-sqlite3";
+import { sql } from "kysely";
 import { expect, test } from "vitest";
 import { backUp } from "../../src/store/database/backup.js";
 import { openDatabase } from "../../src/store/database/open.js";
@@ -101,4 +102,12 @@ test("a backup of a database in use goes on where that was, and overwrites nothi
   const texts = async (each) => (await each.runUntil(START + 3 * DAY)).map(({ text }) => text);
   expect(await texts(restored)).toEqual(await texts(world));
   expect(restored.posts).toHaveLength(4);
+});
+
+test("SQLite's log is copied into the file as it fills, long before SQLite would do that itself", async () => {
+  const world = await World.open();
+  await world.query("create table filler (bytes blob)");
+  const fill = (db) => sql`insert into filler values (zeroblob(${2 ** 20}))`.execute(db);
+  for (let megabytes = 0; megabytes < 16; megabytes++) await world.store.database.transaction(fill);
+  await expect.poll(() => statSync(world.url).size, { timeout: 20_000 }).toBeGreaterThan(10 * 2 ** 20);
 });
