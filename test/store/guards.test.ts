@@ -215,25 +215,28 @@ onBothDatabases("a batch", (engine) => {
   }
 
   test("that is slow to plan stops early, with everybody's first watch before anybody's second", async () => {
-    const { recorder, served } = await watching(8, 3, { ms: 2 });
+    const { recorder, served } = await watching(8, 3, { ms: { sqlite: 2, postgres: 7 }[engine] });
     expect(await recorder.recordWatches(FIRST)).toBe(4);
     expect(await served()).toEqual([1, 1, 1, 1]);
     await recorder.recordWatches(FIRST + 1);
     expect(await served()).toEqual(Array(8).fill(1));
   });
 
-  test("stops early once it owes 300 posts", async () => {
-    const { recorder, served } = await watching(1, 256, { ranks: 10 });
+  const size = { sqlite: 256, postgres: 1024 }[engine];
+
+  test("stops early once it owes more posts than it has room for watches", async () => {
+    const { recorder, served } = await watching(size / 32, 24, { ranks: 10 });
     const meetups = expectedMeetups({ ...XONOTIC, ranks: 10 }, START, START + DAY);
     const secondInAnHour = meetups.find(({ at }, index) => at - meetups[index - 1]?.at < HOUR);
     await recorder.recordWatches(secondInAnHour.at);
-    expect(await served()).toEqual([302]);
+    expect((await served()).reduce((sum, count) => sum + count)).toBe(size + 2);
   });
 
   test("takes a share of each space's watches, and a space that it has no room for keeps its place", async () => {
-    const { recorder, served } = await watching(12, 30);
+    const fullShares = Math.floor(size / 24);
+    const { recorder, served } = await watching(fullShares + 2, 30);
     await recorder.recordWatches(FIRST);
-    expect(await served()).toEqual([16, ...Array(10).fill(24)]);
+    expect(await served()).toEqual([16, ...Array(fullShares).fill(24)]);
     expect((await recorder.earliest()).watch).toBe(START);
   });
 
