@@ -26,6 +26,9 @@ test("one server's pictures take turns with another's", async () => {
   const other = discord.addGuild();
   const order = [];
   const draw = (person, label) => person.command("calendar", XONOTIC).then(() => order.push(label));
+  // Both threads are started first, or the order would tell which of them was quicker to load.
+  await Promise.all([guild, other].map((each) => draw(discord.person(each.member, each.channel), "first")));
+  order.length = 0;
   await Promise.all([
     ...Array.from({ length: 20 }, () => draw(discord.person(guild.addMember(), channel), "busy")),
     draw(discord.person(other.member, other.channel), "quiet"),
