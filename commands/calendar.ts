@@ -28,10 +28,7 @@ export const calendar: Command = defineCommand({
 });
 
 /** The same for a likelier spelling. */
-export const respellCalendar: Action = defineAction(ID.calendar, "anyone", async ({ year, token }, context) => ({
-  reply: await runCommand(
-    calendar,
-    { object: await readToken(token, context.longNames), year: String(year), exact: "true" },
-    context,
-  ),
-}));
+export const respellCalendar: Action = defineAction(ID.calendar, "anyone", async ({ year, token }, context) => {
+  const object = await readToken(token, context.longNames);
+  return { reply: await runCommand(calendar, { object, year: String(year), exact: "true" }, context) };
+});

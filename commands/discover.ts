@@ -1,4 +1,3 @@
-import { keepLongNames } from "../src/directory/site.js";
 import { ID } from "../src/messages/ids.js";
 import type { Message } from "../src/messages/message.js";
 import { discoverReport } from "../src/messages/replies/discover.js";
@@ -28,7 +27,7 @@ export const discover: Command = defineCommand({
       askerOf(context),
     ]);
     const times = [...found.rare, ...found.shared].flatMap((day) => bothTimes(dayTimes({ ...day, rank: 0 }, asker)));
-    await keepLongNames([...gatherings, ...times], context);
+    await context.longNames.keepFor([...gatherings, ...times], context.now);
     return discoverReport(found, gatherings, days, await directory.turnouts(times, publicly(context)), asker);
   },
 });

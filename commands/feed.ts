@@ -26,9 +26,8 @@ export const feed: Command = defineCommand({
     const watches = await space.watches({ channelId });
     if (!issueFeedLink) {
       if (watches.length === 0) throw new UserError("watches.none");
-      const { headline, file } = calendarExport(
-        await workers.run(space.id, "calendarFile", watches, await space.settings(), now),
-      );
+      const content = await workers.run(space.id, "calendarFile", watches, await space.settings(), now);
+      const { headline, file } = calendarExport(content);
       return { headline: joined(say("feed.onlyFile"), headline), file };
     }
 

@@ -11,11 +11,11 @@ export const forget: Command = defineCommand({
   asksFirst: true,
   options: {},
   async run(_, { own }): Promise<Message> {
-    const { hasSettings, ...traces } = await own.traces();
+    const { spaces, ...traces } = await own.traces();
     return storedReport({
       ...traces,
       watches: await own.watches(),
-      settings: hasSettings ? await own.settings() : null,
+      settings: spaces > 0 ? await own.settings() : null,
     });
   },
 });

@@ -50,20 +50,14 @@ export const join: Command = defineCommand({
   },
 });
 
-export const offerMeetups: Action = defineAction(
-  ID.offerMeetups,
-  "anyone",
-  async ({ minimum, day, token }, context) => ({
-    reply: await offer(await readToken(token, context.longNames), { day: day || undefined }, minimum, context),
-  }),
-);
+export const offerMeetups: Action = defineAction(ID.offerMeetups, "anyone", async (parts, context) => {
+  const { minimum, day, token } = parts;
+  return { reply: await offer(await readToken(token, context.longNames), { day: day || undefined }, minimum, context) };
+});
 
-async function offer(
-  object: string,
-  { day, rank }: { day?: Day; rank?: number },
-  minimum: number,
-  context: Context,
-): Promise<Message> {
+type Wanted = { day?: Day; rank?: number };
+
+async function offer(object: string, { day, rank }: Wanted, minimum: number, context: Context): Promise<Message> {
   const { directory, now } = context;
   if (day !== undefined && day < dayOf(now)) throw new UserError("join.over", { date: dateText(day) });
   if (day !== undefined) requireJoinable(periodOf(day).until - 1, context);
@@ -79,13 +73,6 @@ async function offer(
       ? rareMeetups(object, settings, period, rank)
       : lowestRanks(object, settings, period, TIMES_OF_A_DAY);
   const others = times.filter(({ at }) => !gatherings.some((each) => each.at === at));
-  return meetupsOffer({
-    about: await aboutObject(object, context),
-    gatherings,
-    others,
-    turnoutOf: turnoutsAmong(found),
-    minimum,
-    day: day ?? 0,
-    timezone: settings.timezone,
-  });
+  const [about, turnoutOf] = [await aboutObject(object, context), turnoutsAmong(found)];
+  return meetupsOffer({ about, gatherings, others, turnoutOf, minimum, day: day ?? 0, timezone: settings.timezone });
 }

@@ -33,12 +33,8 @@ export const settings: Command = defineCommand({
     if (language !== undefined) change.language = language;
 
     const saves = Object.keys(change).length > 0;
-    return settingsReport(
-      await (saves ? space.changeSettings(change) : space.settings()),
-      context.language,
-      saves,
-      now,
-    );
+    const current = await (saves ? space.changeSettings(change) : space.settings());
+    return settingsReport(current, context.language, saves, now);
   },
 });
 

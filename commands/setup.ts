@@ -53,12 +53,9 @@ async function save(changes: Partial<Draft>, context: Context): Promise<Message>
 
   const zones = timezone === undefined ? [] : timezonesFor(timezone, context.now);
   if (zones.length > 1) return draftRefusal(say("setup.whichZone"), changes, zones);
+  const options = { language: current.language, ...changes, timezone, hours: typed("hours", "off") };
   try {
-    const report = await runCommand(
-      settings,
-      { language: current.language, ...changes, timezone, hours: typed("hours", "off") },
-      context,
-    );
+    const report = await runCommand(settings, options, context);
     return { ...report, buttons: [{ ...discoverButton(), emphasis: "main" }] };
   } catch (error) {
     if (error instanceof UserError) return draftRefusal(say(...error.phrase), changes);

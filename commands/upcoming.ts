@@ -32,13 +32,7 @@ async function showPage(period: Period, skip: number, context: Context): Promise
   if (watches.length === 0) return { headline: NO_WATCHES };
   const settings = await context.space.settings();
   if (settings.paused) return { headline: PAUSED_NOTICE };
-  const entries = await context.workers.run(
-    context.space.id,
-    "agenda",
-    watches,
-    settings,
-    period,
-    skip + UPCOMING_PER_PAGE + 1,
-  );
+  const limit = skip + UPCOMING_PER_PAGE + 1;
+  const entries = await context.workers.run(context.space.id, "agenda", watches, settings, period, limit);
   return upcomingPage(entries, period, skip, await context.directory.turnouts(entries.slice(skip), privately(context)));
 }

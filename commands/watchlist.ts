@@ -30,12 +30,6 @@ async function showPage(wanted: number, context: Context): Promise<Message> {
 
   const entries = await withNext(pages[index] ?? [], settings, context);
   const { isManager } = context.access;
-  return watchlistPage({
-    entries,
-    index,
-    pages: pages.length,
-    total: watches.length,
-    paused: settings.paused,
-    isManager,
-  });
+  const { paused } = settings;
+  return watchlistPage({ entries, index, pages: pages.length, total: watches.length, paused, isManager });
 }

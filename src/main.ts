@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { CommanderError, type Command as Program } from "commander";
 import { handlers } from "../commands/index.js";
-import { Directory } from "./directory/directory.js";
+import { createSite } from "./directory/site.js";
 import { UserError } from "./errors/user-error.js";
 import { failureReply } from "./request/failure.js";
 import { type Config, readConfig, readEnvFile } from "./start/config.js";
@@ -20,7 +20,6 @@ import { render, screenOf, terminalLanguage } from "./terminal/render.js";
 import { createProgram, usageError } from "./terminal/usage.js";
 import { literal } from "./wording/markup.js";
 import { say, type Text, word } from "./wording/text.js";
-import { createWorkers } from "./workers/workers.js";
 
 const DEFAULT_WEB_PORT = 8080;
 
@@ -64,15 +63,8 @@ function makingNoDatabase(config: Config): Config {
 async function withLocal<T>(config: Config, use: (local: Local) => Promise<T>): Promise<T> {
   const store = await Store.open(config.DATABASE_URL, "terminal");
   const log = createLog(config, process.stderr);
-  const workers = createWorkers();
-  const directory = new Directory({
-    counts: store.counts,
-    hidden: config.HIDDEN_OBJECTS,
-    workers,
-    clock: Date.now,
-    log,
-  });
-  const site = { directory, workers, publicUrl: config.PUBLIC_URL, contact: config.OPERATOR_CONTACT };
+  const { HIDDEN_OBJECTS: hidden, PUBLIC_URL: publicUrl, OPERATOR_CONTACT: contact } = config;
+  const site = createSite({ counts: store.counts, hidden, publicUrl, contact, clock: Date.now, log });
   return use({ handlers, store, site }).finally(() => store.close());
 }
 

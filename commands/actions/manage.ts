@@ -1,6 +1,6 @@
 import { UserError } from "../../src/errors/user-error.js";
-import { readBoolean, readInteger, readLevel, readNote } from "../../src/input/values.js";
-import { changedFields, type FormValues } from "../../src/messages/forms.js";
+import { readOptions } from "../../src/input/values.js";
+import { changedFields } from "../../src/messages/forms.js";
 import { ID, readToken } from "../../src/messages/ids.js";
 import type { Message } from "../../src/messages/message.js";
 import { frequencyMenu, placed, USUAL_CROWD } from "../../src/messages/replies/watches.js";
@@ -8,10 +8,8 @@ import { crowdForm, type ListedWatch, pickedWatch, watchForm } from "../../src/m
 import { type Action, defineAction } from "../../src/request/command.js";
 import type { Context } from "../../src/request/context.js";
 import { requireOptions } from "../../src/request/save-watches.js";
-import { diagnosedWatches, withNext } from "../../src/request/visible-watches.js";
+import { diagnosedWatches, nextOf } from "../../src/request/visible-watches.js";
 import { confirmWatch, watchIn } from "../../src/request/watch-here.js";
-import { LIMITS } from "../../src/schedule/limits.js";
-import type { WatchOptions } from "../../src/schedule/watch.js";
 import { literal } from "../../src/wording/markup.js";
 import { say } from "../../src/wording/text.js";
 
@@ -58,7 +56,7 @@ export const manageActions: Action[] = [
   }),
   defineAction(ID.saveEdit, "managers", async ({ watchId, stamp = "" }, context, fields) => {
     const { channelId, object } = await picked(watchId, context);
-    return { reply: await watchIn(channelId, object, readForm(changedFields(stamp, fields)), context) };
+    return { reply: await watchIn(channelId, object, readOptions(changedFields(stamp, fields)), context) };
   }),
   defineAction(ID.remove, "managers", async ({ watchId }, context) => {
     const watch = await picked(watchId, context);
@@ -74,17 +72,5 @@ async function picked(watchId: number, context: Context): Promise<ListedWatch> {
 }
 
 async function show(watch: ListedWatch, context: Context): Promise<Message> {
-  const [entry] = await withNext([watch], await context.space.settings(), context);
-  return pickedWatch({ watch, next: entry?.next });
-}
-
-function readForm({ level, ranks, lead, crowd, note, thread }: FormValues): Partial<WatchOptions> {
-  return {
-    level: level ? readLevel(level) : undefined,
-    ranks: ranks ? readInteger("ranks", ranks, LIMITS.ranks) : undefined,
-    lead: lead ? readInteger("lead", lead, LIMITS.lead) : undefined,
-    crowd: crowd ? readInteger("crowd", crowd, LIMITS.crowd) : undefined,
-    note: note === "" ? null : note && readNote(note),
-    thread: thread ? readBoolean("thread", thread) : undefined,
-  };
+  return pickedWatch({ watch, next: await nextOf(watch, await context.space.settings(), context) });
 }

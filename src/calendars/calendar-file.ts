@@ -74,12 +74,8 @@ function coming(watches: Watch[], settings: Settings, now: Moment): Entry[] {
 }
 
 /** The library gets one event at a time, so that the file can end where its size does. */
-function calendar(
-  entries: Entry[],
-  language: Language,
-  now: Moment,
-  { name = word(say("feed.name"), language), page }: FileOptions = {},
-): Calendar {
+function calendar(entries: Entry[], language: Language, now: Moment, options: FileOptions = {}): Calendar {
+  const { name = word(say("feed.name"), language), page } = options;
   const distance = (entry: Entry | undefined): number => (entry ? Math.abs(entry.at - now) : Number.POSITIVE_INFINITY);
   const nearest = entries.toSorted((a, b) => distance(a) - distance(b));
   const events = new Map<Entry, Buffer>();

@@ -19,11 +19,8 @@ const LEGEND_TOP = TOP + 4 * MONTH.height + 8;
 /** From this level on a day shows its level too, so that no reader depends on colour for the days that matter. */
 const LABELLED_FROM = 4;
 
-export function yearPicture(
-  { object, year: number, today }: Omit<ObjectYear, "daysAbove">,
-  language: Language,
-): Uint8Array {
-  return png(YEAR_SIZE, (pen) => drawYear(pen, objectYear(object, number, today), language));
+export function yearPicture({ object, year, today }: Omit<ObjectYear, "daysAbove">, language: Language): Uint8Array {
+  return png(YEAR_SIZE, (pen) => drawYear(pen, objectYear(object, year, today), language));
 }
 
 function drawYear(pen: Pen, year: ObjectYear, language: Language): void {
@@ -34,13 +31,8 @@ function drawYear(pen: Pen, year: ObjectYear, language: Language): void {
   const months = yearGrid(year, language);
   const weekdays = weekdayHeadings(language);
   for (const [index, month] of months.entries()) {
-    drawMonth(
-      pen,
-      month,
-      weekdays,
-      MARGIN + (index % 3) * (MONTH.width + MONTH.gap),
-      TOP + Math.floor(index / 3) * MONTH.height,
-    );
+    const [column, row] = [index % 3, Math.floor(index / 3)];
+    drawMonth(pen, month, weekdays, MARGIN + column * (MONTH.width + MONTH.gap), TOP + row * MONTH.height);
   }
   const hasToday = months.some(({ days }) => days.some(({ isToday }) => isToday));
   drawLegend(pen, hasToday, language);
@@ -49,11 +41,7 @@ function drawYear(pen: Pen, year: ObjectYear, language: Language): void {
 function drawMonth(pen: Pen, { name, days }: GridMonth, weekdays: string[], left: number, top: number): void {
   write(pen, name, left + 2, top + 24, { size: 24, bold: true });
   for (const [column, weekday] of weekdays.entries()) {
-    write(pen, weekday, left + (column + 0.5) * CELL, top + 50, {
-      size: 16,
-      align: "center",
-      color: COLORS.faint,
-    });
+    write(pen, weekday, left + (column + 0.5) * CELL, top + 50, { size: 16, align: "center", color: COLORS.faint });
   }
   // Today comes last, since its ring reaches over its neighbours.
   for (const day of days.toSorted((a, b) => Number(a.isToday) - Number(b.isToday))) {
@@ -78,12 +66,8 @@ function drawLegend(pen: Pen, hasToday: boolean, language: Language): void {
     const name = `RDV${level}${level === SHADES.length - 1 ? "+" : ""}`;
     drawBox(pen, MARGIN + level * step, LEGEND_TOP, step, fill);
     write(pen, name, middle, LEGEND_TOP + 26, { size: 19, align: "center", color: ink, bold: true });
-    write(pen, word(say("picture.odds", { days: 2 ** level }), language), middle, LEGEND_TOP + 62, {
-      size: 18,
-      maxWidth: step - 6,
-      align: "center",
-      color: COLORS.faint,
-    });
+    const odds = word(say("picture.odds", { days: 2 ** level }), language);
+    write(pen, odds, middle, LEGEND_TOP + 62, { size: 18, maxWidth: step - 6, align: "center", color: COLORS.faint });
   }
   const baseline = LEGEND_TOP + 112;
   let right = WIDTH - MARGIN;
@@ -107,10 +91,7 @@ function drawBox(pen: Pen, x: number, y: number, width: number, color: string): 
 function drawRing(pen: Pen, x: number, y: number): void {
   pen.beginPath();
   pen.roundRect(x - 1, y - 1, CELL + 2, CELL + 2, 10);
-  for (const [color, width] of [
-    [COLORS.today, 7],
-    [COLORS.text, 2.5],
-  ] as const) {
+  for (const [color, width] of Object.entries({ [COLORS.today]: 7, [COLORS.text]: 2.5 })) {
     pen.strokeStyle = color;
     pen.lineWidth = width;
     pen.stroke();

@@ -23,10 +23,8 @@ export const CATALOGUE: ReadonlyMap<string, CatalogueEntry> = new Map(
     (readFileSync(packagePath(`catalogue/${file}.txt`), "utf8").match(/.+/g) ?? []).map((line) => {
       const [starred = "", title = "", year, ...otherTitles] = line.split("|").map((field) => field.trim());
       const object = starred.replace("*", "");
-      return [
-        object,
-        { object, title, kind, year: Number(year) || undefined, isStarred: starred !== object, otherTitles },
-      ];
+      const isStarred = starred !== object;
+      return [object, { object, title, kind, year: Number(year) || undefined, isStarred, otherTitles }];
     }),
   ),
 );

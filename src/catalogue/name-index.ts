@@ -38,10 +38,8 @@ export class NameIndex<T extends Thing = Thing> {
   }
 
   startingWith(typed: Reading): Find[] {
-    return findsOf(
-      typed.keys.flatMap((key) => this.keys.startingWith(key)),
-      typed,
-    );
+    const matches = typed.keys.flatMap((key) => this.keys.startingWith(key));
+    return findsOf(matches, typed);
   }
 
   /** Those that have each word in one of their titles, in any order: begun, or whole with a typo. */

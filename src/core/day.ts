@@ -89,3 +89,8 @@ function readDay(date: DateLike): Day {
       return Number.NaN;
   }
 }
+
+export function soonest(...moments: (Moment | null)[]): Moment | null {
+  const known = moments.filter((moment) => moment !== null);
+  return known.length > 0 ? Math.min(...known) : null;
+}

@@ -37,7 +37,7 @@ export class Dispatcher {
   }
 
   /** Starts the urgent posts that are due, or the others. Returns when the next will be, if a slot waits for it. */
-  async fill(urgent: boolean, isMeetupNear = false): Promise<Moment | undefined> {
+  async fill(urgent: boolean, isMeetupNear = false): Promise<Moment | null> {
     const { store, clock, slots } = this.parts;
     const givesWay = isMeetupNear || this.inFlight(true).length > 0;
     const room = urgent ? slots : Math.ceil(slots * UNHURRIED_SHARE[givesWay ? "aroundMeetups" : "usual"]);
@@ -47,7 +47,7 @@ export class Dispatcher {
       if (!post) return store.queue.nextDue(urgent, now);
       this.flights.set(post.id, { post, urgent, landed: this.fly(post) });
     }
-    return undefined;
+    return null;
   }
 
   async renewLeases(): Promise<void> {

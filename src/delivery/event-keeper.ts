@@ -103,19 +103,15 @@ export class EventKeeper {
   private giveBack(event: LeasedEvent, error: unknown): Promise<void> {
     const { store, clock, random, log } = this.parts;
     const after = (wait: number): Moment => clock() + Math.ceil(wait);
+    const space = event.spaceId;
     if (error instanceof RateLimitedError) return store.events.retry(event, after(error.waitMs), clock());
     if (error instanceof Refusal) {
-      const isNews = error.problem !== event.problem;
-      if (isNews) {
-        log.warn({ space: event.spaceId, problem: error.problem, detail: error.message }, "An event was refused");
-      }
-      return store.events.refused(
-        event,
-        error.problem,
-        after(RETRY_AFTER_REFUSAL[concernsAllEvents(error.problem) ? "ofServer" : "ofOne"]),
-      );
+      const { problem, message: detail } = error;
+      if (problem !== event.problem) log.warn({ space, problem, detail }, "An event was refused");
+      const wait = RETRY_AFTER_REFUSAL[concernsAllEvents(problem) ? "ofServer" : "ofOne"];
+      return store.events.refused(event, problem, after(wait));
     }
-    log.warn({ space: event.spaceId, err: error }, "An event failed, and will be tried again");
+    log.warn({ space, err: error }, "An event failed, and will be tried again");
     return store.events.retry(event, after(backoff(event.failures + 1, random)), clock());
   }
 }

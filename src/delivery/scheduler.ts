@@ -1,15 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { HOUR, type Moment, SECOND } from "../core/day.js";
+import { HOUR, type Moment, SECOND, soonest } from "../core/day.js";
 import { BackgroundTask } from "../runtime/background-task.js";
 import type { OnSetAside } from "../store/outbox/recorder.js";
-import { Alarm } from "./alarm.js";
 import { Dispatcher, type DispatcherParts } from "./dispatcher.js";
 import type { EventBoard } from "./event-board.js";
 import { EventKeeper } from "./event-keeper.js";
+import { TimedTask } from "./timed-task.js";
 
 /** Covers jumps of the clock, a machine's sleep and other processes' changes, of which no alarm knows. */
 const HEARTBEAT = 2 * SECOND;
-const STUCK_AFTER = 30 * SECOND;
 const LOCKED_RETRY_MS = 50;
 /** SQLite has one connection. Without a pause, each query of a reply or a post would wait for another batch. */
 const BETWEEN_BATCHES_MS = 5;
@@ -28,20 +27,18 @@ export interface SchedulerParts extends DispatcherParts {
  */
 export class Scheduler {
   private readonly dispatcher: Dispatcher;
-  private readonly recording: BackgroundTask;
-  private readonly posting: BackgroundTask;
+  private readonly recording: TimedTask;
+  private readonly posting: TimedTask;
   private readonly tasks: BackgroundTask[];
-  private alarms: Record<"recording" | "posting", Alarm> | undefined;
   private heartbeat: NodeJS.Timeout | undefined;
-  private readonly lastPassAt = { recording: performance.now(), posting: performance.now() };
-  private nextMeetupAt: Moment | undefined;
+  private nextMeetupAt: Moment | null = null;
   private prunedAt: Moment | undefined;
 
   constructor(private readonly parts: SchedulerParts) {
     const { log, eventBoard } = parts;
     this.dispatcher = new Dispatcher(parts, () => void this.posting.wake());
-    this.recording = new BackgroundTask("Recording", () => this.record(), log);
-    this.posting = new BackgroundTask("Posting", () => this.post(), log);
+    this.recording = new TimedTask("Recording", () => this.record(), log);
+    this.posting = new TimedTask("Posting", () => this.post(), log);
     this.tasks = [
       this.recording,
       this.posting,
@@ -55,15 +52,12 @@ export class Scheduler {
   }
 
   get isHealthy(): boolean {
-    const isStuck = Object.values(this.lastPassAt).some((at) => performance.now() - at >= STUCK_AFTER);
-    return !this.recording.hasFailed && !this.posting.hasFailed && !isStuck;
+    return this.recording.isHealthy && this.posting.isHealthy;
   }
 
   start(): void {
-    this.alarms = {
-      recording: new Alarm(() => void this.recording.wake()),
-      posting: new Alarm(() => void this.posting.wake()),
-    };
+    this.recording.useAlarm();
+    this.posting.useAlarm();
     this.heartbeat = setInterval(() => this.nudge(), HEARTBEAT);
     this.nudge();
   }
@@ -85,48 +79,40 @@ export class Scheduler {
   async stop(): Promise<void> {
     clearInterval(this.heartbeat);
     await Promise.all(this.tasks.map((task) => task.stop()));
-    for (const alarm of Object.values(this.alarms ?? {})) alarm.set(undefined);
     await this.dispatcher.stop();
   }
 
-  /** Records one batch. Returns whether that has left more to do. */
-  private async record(): Promise<boolean> {
+  /** Records one batch of each sort. */
+  private async record(): Promise<Moment | null | true> {
     const { store, clock, log } = this.parts;
     const report: OnSetAside = (space, err) =>
       log.error({ space, err }, "A space's posts could not be planned; they are set aside, and will be tried again");
     const { watch, announcement, gathering } = await store.recorder.earliest();
     const now = clock();
-    this.nextMeetupAt = soonest([watch, gathering]);
+    this.nextMeetupAt = soonest(watch, gathering);
     let recorded = 0;
     if (watch !== null && watch <= now) recorded += await store.recorder.recordWatches(now, report);
     if (gathering !== null && gathering <= now) recorded += await this.recordGatherings(now);
     if (announcement !== null && announcement <= now) recorded += await store.recorder.recordAnnouncements(now, report);
 
-    this.lastPassAt.recording = performance.now();
     if (recorded > 0) {
       void this.posting.wake();
       await sleep(BETWEEN_BATCHES_MS);
       return true;
     }
     // A turn that is due and yet was not taken is locked, by a change or by another process. It hides those behind it.
-    const moments = [watch, announcement, gathering].map((at) =>
-      at !== null && at <= now ? now + LOCKED_RETRY_MS : at,
+    return soonest(
+      ...[watch, announcement, gathering].map((at) => (at !== null && at <= now ? now + LOCKED_RETRY_MS : at)),
     );
-    this.alarms?.recording.set(soonest(moments));
-    return false;
   }
 
   /** Fills the free slots. */
-  private async post(): Promise<void> {
+  private async post(): Promise<Moment | null> {
     const { store, clock } = this.parts;
     const { urgent, other } = await store.queue.owed();
-    const isMeetupNear = this.nextMeetupAt !== undefined && this.nextMeetupAt < clock() + MAKING_WAY;
-    const moments = [
-      urgent ? await this.dispatcher.fill(true) : undefined,
-      other ? await this.dispatcher.fill(false, isMeetupNear) : undefined,
-    ];
-    this.alarms?.posting.set(soonest(moments));
-    this.lastPassAt.posting = performance.now();
+    const isMeetupNear = this.nextMeetupAt !== null && this.nextMeetupAt < clock() + MAKING_WAY;
+    const nextUrgent = urgent ? await this.dispatcher.fill(true) : null;
+    return soonest(nextUrgent, other ? await this.dispatcher.fill(false, isMeetupNear) : null);
   }
 
   private async recordGatherings(now: Moment): Promise<number> {
@@ -146,9 +132,4 @@ export class Scheduler {
     if (!more) this.prunedAt = now;
     return more;
   }
-}
-
-function soonest(moments: (Moment | null | undefined)[]): Moment | undefined {
-  const known = moments.filter((moment) => typeof moment === "number");
-  return known.length > 0 ? Math.min(...known) : undefined;
 }

@@ -103,7 +103,7 @@ export class Directory {
 
   /** Who watches it; with a level, only those whom such a day reaches. */
   async company(object: string, level?: number): Promise<Company> {
-    const atLevel = await this.count(this.watchers, object, () => this.parts.counts.watchers(object));
+    const atLevel = await this.inTime(this.watchers.get(object, () => this.parts.counts.watchers(object)));
     return atLevel?.(level) ?? { servers: 0, people: 0 };
   }
 
@@ -128,13 +128,10 @@ export class Directory {
   /** The largest coming gatherings of listed objects, and then those that lack one or two. Each list has an object once. */
   async leadingGatherings(viewer: Viewer): Promise<Gathering[]> {
     const [found] = await Promise.all([this.inTime(this.parts.counts.gatherings(this.parts.clock())), this.shared()]);
-    const first = (meetups: MeetupId[] = []): MeetupId[] =>
-      meetups
-        .filter(
-          ({ object }, index) =>
-            this.wasListed(object) && meetups.findIndex((each) => each.object === object) === index,
-        )
-        .slice(0, MAX_GATHERINGS);
+    const first = (meetups: MeetupId[] = []): MeetupId[] => {
+      const objects = [...new Set(meetups.map(({ object }) => object))].filter((object) => this.wasListed(object));
+      return objects.slice(0, MAX_GATHERINGS).flatMap((object) => meetups.find((each) => each.object === object) ?? []);
+    };
     const largest = first(found?.largest);
     const lacking = first(found?.lacking.filter((meetup) => !largest.some((other) => isSame(meetup, other))));
     return this.among([...largest, ...lacking], viewer);
@@ -151,10 +148,7 @@ export class Directory {
     const [rare, shared] = await Promise.all([scan, this.shared()]);
     const ahead = rare.filter(({ object, at }) => isAhead(at, now, days) && !this.isHidden(object));
     const [...mostShared] = shared?.keys() ?? [];
-    const described = (day: RareDay): Discovery => ({
-      ...day,
-      servers: shared?.get(day.object) ?? 0,
-    });
+    const described = (day: RareDay): Discovery => ({ ...day, servers: shared?.get(day.object) ?? 0 });
     return {
       rare: ahead.slice(0, MAX_DISCOVERIES).map(described),
       shared: mostShared.slice(0, MAX_DISCOVERIES).map((object) => described(bestDay(object, now, days))),
@@ -162,7 +156,7 @@ export class Directory {
   }
 
   private shared(): Promise<Map<string, number> | undefined> {
-    return this.count(this.mostShared, "", async () => {
+    const counting = this.mostShared.get("", async () => {
       const listed = (await this.parts.counts.mostShared(MAX_SHARED)).filter(
         ({ object, owners }) =>
           this.hasPage(object) &&
@@ -170,6 +164,7 @@ export class Directory {
       );
       return new Map(listed.map(({ object, servers }) => [object, servers]));
     });
+    return this.inTime(counting);
   }
 
   private async among(meetups: MeetupId[], viewer: Viewer): Promise<Gathering[]> {
@@ -187,10 +182,6 @@ export class Directory {
     return gatherings.sort(
       (a, b) => b.turnout.in - a.turnout.in || b.turnout.waiting - a.turnout.waiting || a.at - b.at,
     );
-  }
-
-  private count<T>(cache: Cache<T>, key: string, load: () => Promise<T>): Promise<T | undefined> {
-    return this.inTime(cache.get(key, load));
   }
 
   /** Undefined if it fails, or can't be had in a moment. */

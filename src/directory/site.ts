@@ -1,13 +1,11 @@
-import { dateText, dayOf, type Moment } from "../core/day.js";
+import { dateText, dayOf } from "../core/day.js";
 import type { RankedTime } from "../core/times.js";
 import { NOBODY, type Turnout } from "../schedule/crowd.js";
 import { type Meetup, periodOf } from "../schedule/meetups.js";
-import { fitsId } from "../schedule/reference.js";
 import type { Watch } from "../schedule/watch.js";
 import type { Company } from "../store/tables/counts.js";
-import type { LongNames } from "../store/tables/long-names.js";
-import type { Workers } from "../workers/workers.js";
-import type { Directory, Gathering } from "./directory.js";
+import { createWorkers, type Workers } from "../workers/workers.js";
+import { Directory, type DirectoryParts, type Gathering } from "./directory.js";
 
 /** Of a link button's address, in Discord. */
 const MAX_ADDRESS_LENGTH = 512;
@@ -49,11 +47,12 @@ export async function othersAt(meetup: Meetup, { spaceId }: Pick<Watch, "spaceId
   return { company, turnout, rival: directory.rivalAmong(ofDay, turnout), page: pageOf(meetup.object, site, meetup) };
 }
 
-/** Lets buttons name these objects. */
-export async function keepLongNames(
-  named: { object: string }[],
-  { longNames, now }: { longNames: LongNames; now: Moment },
-): Promise<void> {
-  for (const object of new Set(named.map((each) => each.object)))
-    if (!fitsId(object)) await longNames.keep(object, now);
+export function createSite(parts: Omit<DirectoryParts, "workers"> & Pick<Site, "publicUrl" | "contact">): Site {
+  const workers = createWorkers();
+  return {
+    directory: new Directory({ ...parts, workers }),
+    workers,
+    publicUrl: parts.publicUrl,
+    contact: parts.contact,
+  };
 }

@@ -17,25 +17,20 @@ export interface Standing {
 }
 
 /** Somebody whose pledge is closed sees the numbers of its space, wherever they ask. */
-export function standingOf(
-  { userId, spaceId }: Required<Viewer>,
-  meetup: Meetup,
-  crowd: Crowd,
-  site: Site,
-): Standing | undefined {
+export function standingOf(viewer: Required<Viewer>, meetup: Meetup, crowd: Crowd, site: Site): Standing | undefined {
+  const { userId, spaceId } = viewer;
   const pledges = crowd.pledgesOf(userId);
   const [pledge] = pledges;
+  if (!pledge) return undefined;
   const closed = pledges.find(({ scope }) => scope === "closed");
   const turnout = crowd.turnout({ userId, spaceId: closed?.spaceId ?? spaceId }, true);
-  return (
-    pledge && {
-      meetup,
-      pledge,
-      isOpen: pledges.some(({ scope }) => scope !== "closed"),
-      calledIn: onPostOf(pledges)?.channelId,
-      missing: crowd.missingFor(userId),
-      turnout: closed && closed.spaceId !== spaceId ? { ...turnout, here: 0 } : turnout,
-      page: pageOf(meetup.object, site, meetup),
-    }
-  );
+  return {
+    meetup,
+    pledge,
+    isOpen: pledges.some(({ scope }) => scope !== "closed"),
+    calledIn: onPostOf(pledges)?.channelId,
+    missing: crowd.missingFor(userId),
+    turnout: closed && closed.spaceId !== spaceId ? { ...turnout, here: 0 } : turnout,
+    page: pageOf(meetup.object, site, meetup),
+  };
 }

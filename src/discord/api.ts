@@ -1,4 +1,14 @@
-import { DiscordAPIError, type InternalRequest, RateLimitError, REST, RESTEvents, type RESTOptions } from "discord.js";
+import {
+  DiscordAPIError,
+  type InternalRequest,
+  RateLimitError,
+  REST,
+  RESTEvents,
+  type RESTOptions,
+  RequestMethod,
+  type RouteLike,
+} from "discord.js";
+import { z } from "zod";
 import { MINUTE, SECOND } from "../core/day.js";
 import { type Asker, RateLimitedError, Refusal } from "../delivery/sender.js";
 import type { Problem } from "../schedule/problem.js";
@@ -31,6 +41,8 @@ const PROBLEM_BY_CODE: Record<number | string, Problem> = {
 const OPENING_DMS_TOO_FAST = 40003;
 /** Sending or a feature is switched off for a while, or Cloudflare is in the way. */
 const PASSING_CODES: unknown[] = [40004, 40006, 40333];
+
+export const WithId: z.ZodType<{ id: string }> = z.object({ id: z.string() });
 
 export interface ApiSettings {
   token: string;
@@ -69,8 +81,24 @@ export class DiscordApi {
     });
   }
 
+  get(asker: Asker, fullRoute: RouteLike, query?: URLSearchParams): Promise<unknown> {
+    return this.request(asker, { method: RequestMethod.Get, fullRoute, query });
+  }
+
+  /** Returns the ID of what it has made. */
+  async post(asker: Asker, fullRoute: RouteLike, body: object): Promise<string> {
+    return WithId.parse(await this.request(asker, { method: RequestMethod.Post, fullRoute, body })).id;
+  }
+
+  /** As `get`, but undefined where the bot may not look. */
+  look(asker: Asker, fullRoute: RouteLike, query?: URLSearchParams): Promise<unknown> {
+    return this.get(asker, fullRoute, query).catch((error) =>
+      error instanceof Refusal ? undefined : Promise.reject(error),
+    );
+  }
+
   /** Holds a request back while its space has used up its share of refusals, or has removed the bot. */
-  request(request: InternalRequest, asker: Asker): Promise<unknown> {
+  request(asker: Asker, request: InternalRequest): Promise<unknown> {
     const check = (): void => {
       if (!this.refusals.allows(asker) || this.hasLeft(asker.spaceId)) throw new RateLimitedError(MINUTE);
     };

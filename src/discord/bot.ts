@@ -1,7 +1,6 @@
 import assert from "node:assert";
-import { type Client, Events, RequestMethod, Routes } from "discord.js";
+import { type Client, Events, Routes } from "discord.js";
 import type { Logger } from "pino";
-import { z } from "zod";
 import { MINUTE } from "../core/day.js";
 import type { OperatorError } from "../errors/operator-error.js";
 import { BackgroundTask } from "../runtime/background-task.js";
@@ -13,7 +12,7 @@ import { viewByRest } from "./access/view-by-rest.js";
 import { registerCommands } from "./answering/registration.js";
 import { Router, type RouterParts } from "./answering/router.js";
 import { turnAwayWhileStarting } from "./answering/starting.js";
-import { type ApiSettings, DiscordApi } from "./api.js";
+import { type ApiSettings, DiscordApi, WithId } from "./api.js";
 import { badToken, connect, createClient, isConnected, type Shards } from "./gateway.js";
 import { Membership } from "./membership.js";
 import { DiscordEventBoard } from "./sending/scheduled-events.js";
@@ -78,7 +77,7 @@ export class Bot {
   /** Resolves when the gateway is ready and the store knows which servers still have the bot. */
   async connect(): Promise<void> {
     await connect(this.client, this.parts.api.token);
-    await this.membership.settled();
+    await this.membership.jobs.wake();
   }
 
   /** Registers the commands. A failure must not keep posts from going out, so it is tried again later. */
@@ -92,26 +91,17 @@ export class Bot {
   async mayRead(userId: string, { spaceId, channelId }: Destination): Promise<Viewing | undefined> {
     if (!isServer(spaceId)) return "allowed";
     if (this.membership.hasLeft(spaceId)) return "hidden";
-    try {
-      return await viewByRest(
-        this.api,
-        { spaceId, doubtful: true },
-        { serverId: serverIdOf(spaceId), channelId, userId },
-      );
-    } catch (error) {
-      this.parts.log.debug({ err: error, space: spaceId }, "Discord can't say who may view a channel");
+    const question = { serverId: serverIdOf(spaceId), channelId, userId };
+    return viewByRest(this.api, { spaceId, doubtful: true }, question).catch((err: unknown) => {
+      this.parts.log.debug({ err, space: spaceId }, "Discord can't say who may view a channel");
       return undefined;
-    }
+    });
   }
 
   async stop(): Promise<void> {
     await this.router.idle();
-    await Promise.all([
-      this.registration.stop(),
-      this.membership.stop(),
-      this.serverChanges.stop(),
-      this.client.destroy(),
-    ]);
+    const tasks = [this.registration, this.membership.jobs, this.serverChanges];
+    await Promise.all([...tasks.map((task) => task.stop()), this.client.destroy()]);
   }
 
   private readyApplicationId(): string {
@@ -119,14 +109,8 @@ export class Bot {
   }
 
   private async botId(): Promise<string> {
-    if (this.client.user) return this.client.user.id;
-    return z
-      .object({ id: z.string() })
-      .parse(
-        await this.api.request(
-          { method: RequestMethod.Get, fullRoute: Routes.user() },
-          { spaceId: "local", doubtful: false },
-        ),
-      ).id;
+    return (
+      this.client.user?.id ?? WithId.parse(await this.api.get({ spaceId: "local", doubtful: false }, Routes.user())).id
+    );
   }
 }

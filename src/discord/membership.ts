@@ -8,7 +8,7 @@ import {
 } from "discord.js";
 import type { Logger } from "pino";
 import type { Moment } from "../core/day.js";
-import { BackgroundTask } from "../runtime/background-task.js";
+import { JobQueue } from "../runtime/job-queue.js";
 import { planGreeting } from "../schedule/posts.js";
 import { isServer, type SpaceId, serverIdOf } from "../schedule/watch.js";
 import type { Store } from "../store/store.js";
@@ -32,14 +32,14 @@ export class Membership {
   private readonly servers = new Map<number, Set<string>>();
   /** Those that removed the bot while this process ran. */
   private readonly left = new Set<string>();
-  private readonly tasks: (() => Promise<void>)[] = [];
-  private readonly background: BackgroundTask;
+  /** When they have come to rest, the store knows all that the gateway has said so far. */
+  readonly jobs: JobQueue;
 
   constructor(
     private readonly client: Client,
     private readonly parts: MembershipParts,
   ) {
-    this.background = new BackgroundTask("Noting joined and left servers", () => this.work(), parts.log);
+    this.jobs = new JobQueue("Noting joined and left servers", parts.log);
 
     client.ws.on(GatewayDispatchEvents.Ready, ({ guilds }: GatewayReadyDispatchData, shard) => {
       const present = new Set(guilds.map(({ id }) => id));
@@ -48,20 +48,20 @@ export class Membership {
       for (const guild of client.guilds.cache.values()) {
         if (guild.shardId === shard && !present.has(guild.id)) guild.available = false;
       }
-      this.soon(() => this.compareAll());
+      this.jobs.add("all", () => this.compareAll());
     });
     client.ws.on(GatewayDispatchEvents.GuildCreate, ({ id }: GatewayGuildCreateDispatchData, shard) => {
-      if (!this.servers.get(shard)?.has(id)) this.soon(() => this.note(id));
+      if (!this.servers.get(shard)?.has(id)) this.noteSoon(id);
       this.servers.get(shard)?.add(id);
       this.left.delete(id);
-      this.soon(() => this.greet(id));
+      this.jobs.add(`greeting ${id}`, () => this.greet(id));
     });
     client.ws.on(GatewayDispatchEvents.GuildDelete, ({ id, unavailable }: GatewayGuildDeleteDispatchData, shard) => {
       if (unavailable) return;
       this.servers.get(shard)?.delete(id);
       this.left.add(id);
-      this.soon(() => this.note(id));
-      this.soon(() => parts.store.queue.withdrawGreeting(`server:${id}`));
+      this.noteSoon(id);
+      this.jobs.add(`no greeting ${id}`, () => parts.store.queue.withdrawGreeting(`server:${id}`));
     });
   }
 
@@ -70,36 +70,14 @@ export class Membership {
     return isServer(spaceId) && this.left.has(serverIdOf(spaceId));
   }
 
-  /** Resolves when the store knows all that the gateway has said so far. */
-  settled(): Promise<void> {
-    return this.background.wake();
-  }
-
-  stop(): Promise<void> {
-    return this.background.stop();
-  }
-
-  private soon(task: () => Promise<void>): void {
-    this.tasks.push(task);
-    void this.background.wake();
-  }
-
-  /** A task that fails goes to the back, where it holds up no other server's. */
-  private async work(): Promise<void> {
-    const failures: unknown[] = [];
-    for (const task of this.tasks.splice(0)) {
-      await task().catch((error: unknown) => {
-        this.tasks.push(task);
-        failures.push(error);
-      });
-    }
-    if (failures.length > 0) throw failures[0];
-  }
-
   private async compareAll(): Promise<void> {
     for (const { id, leftAt } of await this.parts.store.spaces.servers()) {
-      if (this.isPresent(serverIdOf(id)) === (leftAt !== null)) this.soon(() => this.note(serverIdOf(id)));
+      if (this.isPresent(serverIdOf(id)) === (leftAt !== null)) this.noteSoon(serverIdOf(id));
     }
+  }
+
+  private noteSoon(server: string): void {
+    this.jobs.add(`presence ${server}`, () => this.note(server));
   }
 
   private async note(server: string): Promise<void> {

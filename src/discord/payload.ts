@@ -58,12 +58,8 @@ export function toReplyOptions(message: Worded, picture: Uint8Array | undefined)
   const { file, year, form, language } = message;
   const files: AttachmentPayload[] = [];
   if (file) files.push({ name: file.name, attachment: Buffer.from(file.content) });
-  if (year && picture)
-    files.push({
-      name: PICTURE_NAME,
-      attachment: Buffer.from(picture),
-      description: yearAltText(year, language),
-    });
+  const description = year && yearAltText(year, language);
+  if (picture) files.push({ name: PICTURE_NAME, attachment: Buffer.from(picture), description });
   return {
     message: { ...toParts(message), allowedMentions: { parse: [] }, files },
     form: form && toModal(form),
@@ -96,14 +92,9 @@ function toParts(message: Worded): Parts {
 
 function toButtons({ buttons = [], link }: Worded): APIButtonComponent[] {
   const type = ComponentType.Button;
-  const pressed = buttons.map(
-    ({ label, id, emphasis }): APIButtonComponent => ({
-      type,
-      style: STYLES[emphasis ?? "plain"],
-      label: plain(label, LENGTH.button),
-      custom_id: id,
-    }),
-  );
+  const pressed = buttons.map(({ label, id, emphasis }): APIButtonComponent => {
+    return { type, style: STYLES[emphasis ?? "plain"], label: plain(label, LENGTH.button), custom_id: id };
+  });
   return link ? [...pressed, { type, style: ButtonStyle.Link, ...link }] : pressed;
 }
 
@@ -127,21 +118,11 @@ function toModal({ id, title, fields }: Form<string>): APIModalInteractionRespon
 
 function toField({ name, label, hint, value, choices, maxLength }: Field<string>): APILabelComponent {
   const options = choices?.map((choice) => ({ ...choice, default: choice.value === value }));
-  return {
-    type: ComponentType.Label,
-    label,
-    description: hint,
-    component: options
-      ? { type: ComponentType.StringSelect, custom_id: name, options }
-      : {
-          type: ComponentType.TextInput,
-          custom_id: name,
-          style: TextInputStyle.Short,
-          value: value || undefined,
-          max_length: maxLength,
-          required: false,
-        },
-  };
+  const input = { style: TextInputStyle.Short, value: value || undefined, max_length: maxLength, required: false };
+  const component: APILabelComponent["component"] = options
+    ? { type: ComponentType.StringSelect, custom_id: name, options }
+    : { type: ComponentType.TextInput, custom_id: name, ...input };
+  return { type: ComponentType.Label, label, description: hint, component };
 }
 
 /** Labels take no markup, and Discord refuses a blank one. */

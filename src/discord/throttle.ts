@@ -46,8 +46,8 @@ export class Throttle {
 
   private async depart(askedAt: number): Promise<Departure> {
     const due = Math.max(askedAt, this.nextStep, this.roomAt());
-    if (due > performance.now())
-      await new Promise((resolve) => setTimeout(resolve, Math.ceil(due - performance.now())));
+    const wait = Math.ceil(due - performance.now());
+    if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
     const at = performance.now();
     if (askedAt >= this.thawedAt && at - due > FROZEN_AFTER) this.thawedAt = at;
     if (askedAt < this.thawedAt) throw new RateLimitedError(SECOND);

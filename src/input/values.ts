@@ -1,16 +1,13 @@
 import { conventionalName } from "../core/object-name.js";
 import { UserError } from "../errors/user-error.js";
 import { LIMITS, type Range } from "../schedule/limits.js";
+import type { WatchOptions } from "../schedule/watch.js";
 import { excerpt } from "../wording/markup.js";
 import { folded, inAnyLanguage, plain } from "./typed-words.js";
 
 const CONTROL = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u;
 /** Converting can shorten a name, so the limit applies afterwards. Only a huge text is refused at sight. */
 const TOO_LONG_TO_CONVERT = 10 * LIMITS.objectLength;
-const ANSWERS = new Map([
-  ["true", true],
-  ["false", false],
-]);
 
 /** The object that somebody means by `text`. An exact name is taken as it is. */
 export function readObject(text: string, exact: boolean): string {
@@ -41,6 +38,21 @@ export function readInteger(name: string, text: string, { min, max }: Range): nu
   throw new UserError("value.noInteger", { name, min, max, input: excerpt(text) });
 }
 
+/** A watch's options, as a file or a form has them. One that is missing stays as it is, and so does an empty number. */
+export function readOptions(fields: Partial<Record<string, string | null>>): Partial<WatchOptions> {
+  const { level, ranks, lead, event, thread, crowd, role, note } = fields;
+  return {
+    level: level ? readLevel(level) : undefined,
+    ranks: ranks ? readInteger("ranks", ranks, LIMITS.ranks) : undefined,
+    lead: lead ? readInteger("lead", lead, LIMITS.lead) : undefined,
+    event: event ? readBoolean("event", event) : undefined,
+    thread: thread ? readBoolean("thread", thread) : undefined,
+    crowd: crowd ? readInteger("crowd", crowd, LIMITS.crowd) : undefined,
+    roleId: role === "" ? null : role,
+    note: note === "" ? null : note && readNote(note),
+  };
+}
+
 /** `5` or `RDV5`. */
 export function readLevel(text: string): number {
   return readInteger("level", text.replace(/^\s*rdv\s?(?=\d)/i, ""), LIMITS.level);
@@ -58,7 +70,10 @@ export function readBoolean(name: string, text: string): boolean {
 
 /** Spreadsheets write true and false in their own language. */
 function answerOf(text: string): boolean | undefined {
-  return inAnyLanguage((language) => ANSWERS.get(plain(folded(text), language, "answer")));
+  return inAnyLanguage((language) => {
+    const answer = plain(folded(text), language, "answer");
+    return answer === "true" || (answer === "false" ? false : undefined);
+  });
 }
 
 function checkLength(key: "value.longObject" | "value.longNote", text: string, limit: number): void {

@@ -1,6 +1,5 @@
 import { UserError } from "../errors/user-error.js";
-import { readBoolean, readInteger, readLevel, readNote, readObject } from "../input/values.js";
-import { LIMITS } from "../schedule/limits.js";
+import { readBoolean, readObject, readOptions } from "../input/values.js";
 import type { WatchOptions } from "../schedule/watch.js";
 import type { Language } from "../wording/languages.js";
 import { type Part, say, sentences, wordAll } from "../wording/text.js";
@@ -48,7 +47,8 @@ export function readWatchList(fileName: string, bytes: Uint8Array, { exact, year
       const title = fields.object ?? "";
       const isExact = fields.exact ? readBoolean("exact", fields.exact) : exact;
       const { object, remark } = isExact ? { object: readObject(title, true) } : nameOf(raw, years);
-      if (object) rows.push({ line, object, kind, channelId: fields.channel ?? undefined, options: optionsOf(fields) });
+      if (object)
+        rows.push({ line, object, kind, channelId: fields.channel ?? undefined, options: readOptions(fields) });
       if (remark) named[remark].push(object ?? title);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
@@ -74,17 +74,4 @@ export function readWatchList(fileName: string, bytes: Uint8Array, { exact, year
 
 function isTooLong({ fields }: RawRow): boolean {
   return Object.values(fields).some((value) => value && value.length >= LONGEST_LINE);
-}
-
-function optionsOf({ level, ranks, lead, event, thread, crowd, role, note }: RawRow["fields"]): Partial<WatchOptions> {
-  return {
-    level: level ? readLevel(level) : undefined,
-    ranks: ranks ? readInteger("ranks", ranks, LIMITS.ranks) : undefined,
-    lead: lead ? readInteger("lead", lead, LIMITS.lead) : undefined,
-    event: event ? readBoolean("event", event) : undefined,
-    thread: thread ? readBoolean("thread", thread) : undefined,
-    crowd: crowd ? readInteger("crowd", crowd, LIMITS.crowd) : undefined,
-    roleId: role === "" ? null : role,
-    note: note === undefined ? undefined : note ? readNote(note) : null,
-  };
 }

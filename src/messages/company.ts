@@ -32,10 +32,8 @@ export function nameOf({ object, servers }: Likely): Text {
   const entry = CATALOGUE.get(object);
   return (language) => {
     const title = entry && titleIn(entry, language);
-    const facts = wordAll(
-      [title && !object.startsWith(conventionalName(title)) && literal(title), serverCount({ servers })],
-      language,
-    );
+    const shown = title && !object.startsWith(conventionalName(title)) && literal(title);
+    const facts = wordAll([shown, serverCount({ servers })], language);
     return facts.length === 0 ? literal(object) : `${literal(object)} (${facts.join(", ")})`;
   };
 }
@@ -48,22 +46,19 @@ export function turnoutText({ in: people, here, waiting }: Turnout): Text | unde
 }
 
 export function rivalLine(rival: Gathering | undefined): Text | undefined {
-  return (
-    rival &&
-    say("turnout.rival", { rank: rival.rank, time: timestamp(rival.at, "f"), turnout: gatheringText(rival.turnout) })
-  );
+  if (!rival) return undefined;
+  const { rank, at, turnout } = rival;
+  return say("turnout.rival", { rank, time: timestamp(at, "f"), turnout: gatheringText(turnout) });
 }
 
 export function turnoutLine(turnout: Turnout): Text | undefined {
   return totalOf(turnout) === 0 ? undefined : (language) => `**${word(gatheringText(turnout), language)}.**`;
 }
 
+export type IdOf = (object: string) => string;
+
 /** Adds the likelier names, each with a button. What the catalogue knows was meant comes before all else. */
-export function withHint(
-  likelier: Likely[],
-  idOf: ((object: string) => string) | undefined,
-  message: Message,
-): Message {
+export function withHint(likelier: Likely[], idOf: IdOf | undefined, message: Message): Message {
   const { headline, body, buttons = [] } = message;
   const respell = idOf ? likelier.map(({ object }): Button => ({ label: object, id: idOf(object) })) : [];
   if (!likelier.some(({ isMeant }) => isMeant)) {
@@ -76,8 +71,6 @@ export function withHint(
 /** As `turnoutText`, and says so where one or two more would get it started. */
 export function gatheringText(turnout: Turnout): Text {
   const { missing } = turnout;
-  return dotted(
-    turnoutText(turnout),
-    turnout.in === 0 && missing > 0 && missing <= 2 && say("turnout.lacking", { missing }),
-  );
+  const isNear = turnout.in === 0 && missing > 0 && missing <= 2;
+  return dotted(turnoutText(turnout), isNear && say("turnout.lacking", { missing }));
 }

@@ -5,13 +5,19 @@ import { momentText } from "../time/date-names.js";
 import { knownZone } from "../time/zones.js";
 import { shorten } from "../wording/markup.js";
 import { dotted, say, type Text } from "../wording/text.js";
-import { ID, type MeetupParts, partsOf, type Via } from "./ids.js";
+import { ID, type MeetupParts, partsOf, VIA, type Via } from "./ids.js";
 import type { Button, Menu } from "./message.js";
 
 const NAME_LENGTH = 60;
 
 export function pledgeButton(label: Text, meetup: Occasion, via: Via, minimum = 1): Button {
   return { label, id: ID.pledge.of({ via, minimum, ...partsOf(meetup) }) };
+}
+
+/** The two buttons of a heads-up or an invitation. */
+export function postButtons(id: typeof ID.join, watchId: number, meetup: Occasion): Button[] {
+  const join: Button = { label: say("button.join"), id: id.of({ watchId, at: meetup.at }), emphasis: "main" };
+  return [join, minimumButton(meetup, VIA.post)];
 }
 
 export function minimumButton(meetup: Occasion, via: Via): Button {

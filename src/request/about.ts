@@ -1,4 +1,4 @@
-import { keepLongNames, pageOf } from "../directory/site.js";
+import { pageOf } from "../directory/site.js";
 import type { About, Asker } from "../messages/replies/objects.js";
 import { DEFAULT_SETTINGS } from "../schedule/settings.js";
 import { isPersonal } from "../schedule/watch.js";
@@ -14,7 +14,7 @@ export async function aboutObject(object: string, context: Context, own?: string
   const isInCatalogue = directory.entry(object) !== undefined;
   const here = own || isInCatalogue ? [] : await unlessAway(space.watches({ channelId }), []);
   const likelier = await directory.likelier(object, own ?? here.map((watch) => watch.object));
-  await keepLongNames([{ object }, ...likelier], context);
+  await context.longNames.keepFor([{ object }, ...likelier], context.now);
   return { object, isInCatalogue, likelier, company: await directory.company(object), page: pageOf(object, context) };
 }
 

@@ -30,7 +30,7 @@ export interface Context extends Caller, Site {
 }
 
 export type IssueFeedLink = (
-  destination: Destination,
+  to: Destination,
   userId: string,
   now: Moment,
 ) => Promise<{ url: string; expiresAt: Moment }>;

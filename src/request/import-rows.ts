@@ -67,13 +67,9 @@ export async function toWatchRequests(
 
   const repeated = (object: string): Text =>
     say("import.repeated", { object: excerpt(object), rows: rowsOfRepeated.get(object) ?? 1 });
+  const objects = examples([...rowsOfRepeated.keys()], repeated);
   const notices: Part[] = [
-    rowsOfRepeated.size > 0 &&
-      say("import.merged", {
-        rows: rows.length,
-        watches: requests.size,
-        objects: examples([...rowsOfRepeated.keys()], repeated),
-      }),
+    rowsOfRepeated.size > 0 && say("import.merged", { rows: rows.length, watches: requests.size, objects }),
     foreign.channels > 0 && say("import.foreignChannels", { rows: foreign.channels }),
     foreign.roles > 0 && say("import.foreignRoles", { rows: foreign.roles }),
     foreign.serverOptions > 0 && say("import.serverOptions", { rows: foreign.serverOptions }),
@@ -84,8 +80,8 @@ export async function toWatchRequests(
 /** Saving checks this too, but knows nothing of the file. */
 function requireRoomFor(requests: Map<string, WatchRequest>, rows: number, watches: Watch[], spaceId: SpaceId): void {
   const limit = watchLimitOf(spaceId);
-  const added =
-    requests.size - watches.filter(({ channelId, object }) => requests.has(keyOf(channelId, object))).length;
+  const kept = watches.filter(({ channelId, object }) => requests.has(keyOf(channelId, object)));
+  const added = requests.size - kept.length;
   const total = watches.length + added;
   if (total > limit) throw new UserError("import.overLimit", { rows, added, total, limit, over: total - limit });
 }

@@ -12,12 +12,10 @@ import { visibleWatches } from "./visible-watches.js";
 /** For each watch its new object. What is kept outlives the space, so it names no watch and no channel. */
 const MOVES = z.record(z.string(), z.string());
 
+type Spellings = Map<string, string>;
+
 /** The objects that have a likelier spelling, each with the likeliest. A book or a series is not its film. */
-export async function likelierSpellings(
-  rows: ListRow[],
-  watches: Watch[],
-  { directory }: Context,
-): Promise<Map<string, string>> {
+export async function likelierSpellings(rows: ListRow[], watches: Watch[], { directory }: Context): Promise<Spellings> {
   const listed = new Map(rows.map(({ object, kind }) => [object, kind]));
   // Names that the file lists side by side are meant to differ, however alike they are.
   const own = [...new Set(watches.map(({ object }) => object))].filter((object) => !listed.has(object));
@@ -32,11 +30,7 @@ export async function likelierSpellings(
 }
 
 /** Returns a reference to the moves, which fits a button. */
-export async function keepMoves(
-  changes: Change[],
-  spellings: Map<string, string>,
-  { longNames, now }: Context,
-): Promise<string> {
+export async function keepMoves(changes: Change[], spellings: Spellings, { longNames, now }: Context): Promise<string> {
   const moves = changes.map(({ channel, object }) => [keyOf(channel.id, object), spellings.get(object)]);
   const text = JSON.stringify(Object.fromEntries(moves));
   await longNames.keep(text, now);

@@ -11,11 +11,12 @@ import { literal } from "../wording/markup.js";
 import { say, type Text } from "../wording/text.js";
 import { aboutObject } from "./about.js";
 import type { Context } from "./context.js";
-import { withNext } from "./visible-watches.js";
+import { nextOf } from "./visible-watches.js";
 
 /**
  * What "Remind me" does. Hours decide the times, so somebody new takes on those of the server where they press it.
- * Only a level that `isChosen` changes a watch that they have. The DM goes out first, so that nothing is stored for somebody whom it can't reach.
+ * Only a level that `isChosen` changes a watch that they have. The DM goes out first, so that nothing is stored for
+ * somebody whom it can't reach.
  */
 export async function addPersonalWatch(
   { object, level, ranks }: Pattern,
@@ -43,7 +44,7 @@ export async function addPersonalWatch(
     effect: before ? "changed" : "added",
     about: await aboutObject(object, context, []),
     settings,
-    next: (await withNext([watch], settings, context))[0]?.next,
+    next: await nextOf(watch, settings, context),
     notices: server && hoursOf(server) !== hoursOf(settings) ? [otherHoursNotice(server)] : [],
   });
   const buttons = [stopButton(object)];

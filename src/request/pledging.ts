@@ -1,11 +1,10 @@
 import { dateText, dayOf, isInRange, type Moment } from "../core/day.js";
-import { keepLongNames } from "../directory/site.js";
 import { type Standing, standingOf } from "../directory/standing.js";
 import { UserError } from "../errors/user-error.js";
 import { type MeetupParts, readToken, staleButton, VIA, type Via } from "../messages/ids.js";
 import { type Message, worded } from "../messages/message.js";
 import { pledgeReply } from "../messages/replies/pledges.js";
-import { type Crowd, isJoinable } from "../schedule/crowd.js";
+import { type Crowd, isJoinable, type Pledge } from "../schedule/crowd.js";
 import { LIMITS } from "../schedule/limits.js";
 import { type Meetup, type MeetupId, meetupOn, periodOf } from "../schedule/meetups.js";
 import type { PostKind } from "../schedule/posts.js";
@@ -26,35 +25,24 @@ export async function pledge(
   const { object, at } = meetup;
   requireJoinable(at, context);
   const isOnPost = via === VIA.post && isServer(space.id);
-  const scope = isOnPost
-    ? (await space.settings()).share
-      ? "shared"
-      : "closed"
-    : space.id === "local"
-      ? "closed"
-      : "open";
+  const scope = isOnPost ? await scopeOfPosts(context) : space.id === "local" ? "closed" : "open";
   const channelId = isOnPost ? (post?.channelId ?? (await watchingChannel(context, { object }))) : dmsOf(userId);
-  const place = {
-    spaceId: space.id,
-    channelId,
-    scope,
-    madeOn: post?.kind ?? null,
-    keepsPlace: via === VIA.kept,
-  } as const;
-  return replyTo(meetup, await own.pledge({ object, at, minimum, ...place }), context);
+  const place = { spaceId: space.id, channelId, madeOn: post?.kind ?? null, keepsPlace: via === VIA.kept };
+  return replyTo(meetup, await own.pledge({ object, at, minimum, scope, ...place }), context);
+}
+
+async function scopeOfPosts({ space }: Context): Promise<Pledge["scope"]> {
+  return (await space.settings()).share ? "shared" : "closed";
 }
 
 export async function replyTo(meetup: Meetup, crowd: Crowd, context: Context): Promise<Message> {
   const { directory } = context;
   const standing = standingOf(privately(context), meetup, crowd, context);
   if (!standing) throw new UserError("pledge.none");
-  await keepLongNames([meetup], context);
+  await context.longNames.keepFor([meetup], context.now);
   const ofDay = await directory.gatheringsOf(meetup.object, periodOf(dayOf(meetup.at)), privately(context));
-  const rival = directory.rivalAmong(
-    ofDay.filter(({ at }) => at !== meetup.at),
-    standing.turnout,
-  );
-  return pledgeReply(standing, rival, await checkDms(standing, context));
+  const others = ofDay.filter(({ at }) => at !== meetup.at);
+  return pledgeReply(standing, directory.rivalAmong(others, standing.turnout), await checkDms(standing, context));
 }
 
 export async function withdraw(meetup: MeetupId, context: Context): Promise<Text> {
@@ -66,20 +54,18 @@ export async function withdraw(meetup: MeetupId, context: Context): Promise<Text
 
 export function requireJoinable(at: Moment, { now }: Context): void {
   if (at <= now) throw new UserError("join.begun", { time: timestamp(at, "F") });
-  if (!isJoinable(at, now))
-    throw new UserError("join.tooFar", { days: LIMITS.pledgeDays, last: dateText(dayOf(now) + LIMITS.pledgeDays) });
+  const days = LIMITS.pledgeDays;
+  if (!isJoinable(at, now)) throw new UserError("join.tooFar", { days, last: dateText(dayOf(now) + days) });
 }
 
 export async function readMeetup({ day, rank, token }: MeetupParts, { longNames }: Context): Promise<Meetup> {
   if (!isInRange(day)) throw staleButton();
-  const object = await readToken(token, longNames);
-  return meetupOn(object, day, rank);
+  return meetupOn(await readToken(token, longNames), day, rank);
 }
 
 /**
  * Only sending a DM finds out whether they are closed, which another pledge of the last day may have done.
- * Returns what the person should know.
- * The pledge stands either way, since others count on it.
+ * Returns what the person should know. The pledge stands either way, since others count on it.
  */
 async function checkDms({ meetup, pledge, calledIn }: Standing, context: Context): Promise<Text | undefined> {
   const { own, messageUser, language } = context;

@@ -20,6 +20,7 @@ export interface Caller {
 
 /** The store as one request sees it: one space, and no way into another. */
 export class Space {
+  private knownSettings: Promise<Settings> | undefined;
   constructor(
     protected readonly store: Store,
     readonly id: SpaceId,
@@ -27,7 +28,8 @@ export class Space {
   ) {}
 
   settings(): Promise<Settings> {
-    return this.store.spaces.settings(this.id);
+    this.knownSettings ??= this.store.spaces.settings(this.id);
+    return this.knownSettings;
   }
 
   async changeSettings(change: Partial<Settings>): Promise<Settings> {
@@ -63,10 +65,8 @@ export class Space {
   }
 
   revokeFeedLinks(channelId: string, whose: "everybody's" | "own"): Promise<number> {
-    return this.store.feedLinks.revoke(
-      { spaceId: this.id, channelId },
-      whose === "own" ? this.caller.userId : undefined,
-    );
+    const userId = whose === "own" ? this.caller.userId : undefined;
+    return this.store.feedLinks.revoke({ spaceId: this.id, channelId }, userId);
   }
 
   /** What the channels are still owed. It throws if the database would take no write, since nothing is posted then. */
@@ -80,6 +80,7 @@ export class Space {
 
   /** A new space starts from the language of whoever first saves something in it. */
   private setUp(): Promise<void> {
+    this.knownSettings = undefined;
     return this.store.spaces.setUp(this.id, this.caller.language, this.caller.ownerTag ?? null);
   }
 }

@@ -5,7 +5,7 @@ import { nextMeetup, type Pattern } from "../schedule/meetups.js";
 import type { Problem } from "../schedule/problem.js";
 import type { Settings } from "../schedule/settings.js";
 import type { StoredChannel, StoredWatch, WatchFilter } from "../store/tables/watches.js";
-import type { Part } from "../wording/text.js";
+import type { Part, Text } from "../wording/text.js";
 import { type Context, privately } from "./context.js";
 
 export interface VisibleWatch extends StoredWatch {
@@ -20,27 +20,24 @@ export async function visibleWatches(context: Context, only?: WatchFilter): Prom
   return visibleAmong(await context.space.watches(only), context);
 }
 
-export async function visibleAmong(stored: StoredWatch[], context: Context): Promise<VisibleWatch[]> {
-  const watches = await withChannels(stored, context);
-  const visible = await byChannel(watches, (channel) => context.access.canView(channel));
-  return watches.filter(({ channel }) => visible.get(channel));
+export function visibleAmong(stored: StoredWatch[], context: Context): Promise<VisibleWatch[]> {
+  return inChannels(stored, (channel) => context.access.canView(channel), context);
 }
 
 /** For suggestions, which can't wait for Discord: the watches that are known to be visible without asking. */
 export async function knownWatches(context: Context): Promise<VisibleWatch[]> {
-  const watches = await withChannels(await context.space.watches(), context);
-  const visible = await byChannel(watches, (channel) => context.access.isKnownToView(channel));
-  return watches.filter(({ channel }) => visible.get(channel));
+  return inChannels(await context.space.watches(), (channel) => context.access.isKnownToView(channel), context);
 }
 
 /** The visible watches, each with what is wrong with it now, or else was at its last post. */
 export async function diagnosedWatches(context: Context): Promise<ListedWatch[]> {
   const { access } = context;
   const watches = await visibleWatches(context);
-  const current = await byChannel(watches, (channel) => access.currentProblem(channel));
+  const current = new Map<StoredChannel, Text | undefined>();
   const stored = (problem: Problem | null): Part => problem && PROBLEMS[problem];
   const diagnosed: ListedWatch[] = [];
   for (const { channel, problem, eventProblem, ...watch } of watches) {
+    if (!current.has(channel)) current.set(channel, await access.currentProblem(channel));
     const ofChannel = current.get(channel);
     const { tag, role, event, thread } = access.obstacles(watch, channel);
     // What is wrong now explains the refusals too, and better than Discord's codes do.
@@ -51,25 +48,25 @@ export async function diagnosedWatches(context: Context): Promise<ListedWatch[]>
   return diagnosed;
 }
 
-async function withChannels(watches: StoredWatch[], { space }: Context): Promise<VisibleWatch[]> {
-  if (watches.length === 0) return [];
-  const channels = new Map((await space.channels()).map((channel) => [channel.id, channel]));
+/** One channel is asked about after the other, so that the space's own posts never wait behind many look-ups. */
+async function inChannels(
+  watches: StoredWatch[],
+  passes: (channel: StoredChannel) => boolean | Promise<boolean>,
+  { space }: Context,
+): Promise<VisibleWatch[]> {
+  const watched = new Set(watches.map(({ channelId }) => channelId));
+  const passed = new Map<string, StoredChannel>();
+  for (const channel of watched.size > 0 ? await space.channels() : []) {
+    if (watched.has(channel.id) && (await passes(channel))) passed.set(channel.id, channel);
+  }
   return watches.flatMap((watch) => {
-    const channel = channels.get(watch.channelId);
+    const channel = passed.get(watch.channelId);
     return channel ? { ...watch, channel } : [];
   });
 }
 
-/** One after the other, so that the space's own posts never stand in line behind many look-ups. */
-async function byChannel<T>(
-  watches: VisibleWatch[],
-  ask: (channel: StoredChannel) => T | Promise<T>,
-): Promise<Map<StoredChannel, T>> {
-  const answers = new Map<StoredChannel, T>();
-  for (const channel of new Set(watches.map((watch) => watch.channel))) {
-    answers.set(channel, await ask(channel));
-  }
-  return answers;
+export async function nextOf(watch: Pattern, settings: Settings, context: Context): Promise<Gathering | undefined> {
+  return (await withNext([watch], settings, context))[0]?.next;
 }
 
 /** Each watch with its next meetup, and the people there. */
@@ -79,10 +76,8 @@ export async function withNext<W extends Pattern>(
   context: Context,
 ): Promise<{ watch: W; next: Gathering | undefined }[]> {
   const meetups = watches.map((watch) => nextMeetup(watch, settings, context.now));
-  const turnoutOf = await context.directory.turnouts(
-    meetups.flatMap((meetup) => meetup ?? []),
-    privately(context),
-  );
+  const found = meetups.filter((meetup) => meetup !== undefined);
+  const turnoutOf = await context.directory.turnouts(found, privately(context));
   return watches.map((watch, index) => {
     const next = meetups[index];
     return { watch, next: next && { ...next, turnout: turnoutOf(next) } };

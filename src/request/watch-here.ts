@@ -8,7 +8,7 @@ import { aboutObject } from "./about.js";
 import type { Context } from "./context.js";
 import { watchedObjects } from "./object-option.js";
 import { saveWatches } from "./save-watches.js";
-import { withNext } from "./visible-watches.js";
+import { nextOf } from "./visible-watches.js";
 
 /** Adds or changes one watch with all the checks, and says what will happen. `/watch`, its buttons and its form end here. */
 export async function watchIn(
@@ -18,11 +18,8 @@ export async function watchIn(
   context: Context,
 ): Promise<Message> {
   const channel = await context.access.requirePosting(channelId ?? (await watchingChannel(context, { object })));
-  const { changes, notices } = await saveWatches(
-    [{ channel, object, options }],
-    await context.space.watches(),
-    context,
-  );
+  const stored = await context.space.watches();
+  const { changes, notices } = await saveWatches([{ channel, object, options }], stored, context);
   const [watch] = await context.space.watches({ channelId: channel.id, object });
   // Somebody else can have removed it in the very instant.
   if (!watch || !changes[0]) throw staleButton();
@@ -38,8 +35,7 @@ export async function confirmWatch(
   const settings = await context.space.settings();
   const others = (await watchedObjects(context)).filter((object) => object !== watch.object);
   const about = await aboutObject(watch.object, context, others);
-  const [entry] = await withNext([watch], settings, context);
-  return watchConfirmation({ watch, effect, about, settings, next: entry?.next, notices });
+  return watchConfirmation({ watch, effect, about, settings, next: await nextOf(watch, settings, context), notices });
 }
 
 /** The watch behind a post's button, if it posts here. */
@@ -49,10 +45,8 @@ export async function watchOfPost(watchId: number, context: Context): Promise<Wa
 }
 
 /** Here, unless a single forum post was given such watches of its own, and the forum has none. */
-export async function watchingChannel(
-  { space, channelId, forumPostId }: Context,
-  only: WatchFilter = {},
-): Promise<string> {
+export async function watchingChannel(context: Context, only: WatchFilter = {}): Promise<string> {
+  const { space, channelId, forumPostId } = context;
   const hasWatch = async (id: string): Promise<boolean> => (await space.watches({ ...only, channelId: id })).length > 0;
   return forumPostId && (await hasWatch(forumPostId)) && !(await hasWatch(channelId)) ? forumPostId : channelId;
 }

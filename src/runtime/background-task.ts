@@ -8,7 +8,7 @@ import type { Logger } from "pino";
 export class BackgroundTask {
   private running: Promise<void> | undefined;
   private wanted = false;
-  private stopped = false;
+  protected stopped = false;
   private failing = false;
   private retry: NodeJS.Timeout | undefined;
 

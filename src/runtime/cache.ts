@@ -20,6 +20,12 @@ interface Entry<T> {
   loadedAt: Moment;
 }
 
+/** Lets calls that overlap share one load, and keeps nothing. */
+export function sharing<T>(load: () => Promise<T>): () => Promise<T> {
+  const cache = new Cache<T>({ max: 1, expiry: { clock: () => 0, ttl: 0 } });
+  return () => cache.get("", load);
+}
+
 /** Loads a value once, however many callers want it, and keeps it for the next. A failure is not kept. */
 export class Cache<T> {
   private readonly entries: LRUCache<string, Entry<T>>;

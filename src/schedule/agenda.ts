@@ -13,12 +13,7 @@ export interface Entry extends Meetup {
  * The meetups of several watches in clock order, or the nearest `limit` of them. It is behind the daily
  * announcement, `/upcoming` and the feeds.
  */
-export function agenda(
-  watches: Watch[],
-  settings: Settings,
-  period: Period,
-  limit: number = Number.POSITIVE_INFINITY,
-): Entry[] {
+export function agenda(watches: Watch[], settings: Settings, period: Period, limit: number = Infinity): Entry[] {
   const [firstDay, lastDay] = [dayOf(period.from), dayOf(period.until - 1)];
   const calendars = new Map(watches.map((watch) => [watch, calendarOf(watch, firstDay, lastDay)]));
 

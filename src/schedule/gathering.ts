@@ -1,4 +1,4 @@
-import { HOUR, MINUTE, type Moment } from "../core/day.js";
+import { HOUR, MINUTE, type Moment, soonest } from "../core/day.js";
 import type { Crowd, Pledge } from "./crowd.js";
 import { type Destination, MISSED_AFTER, type Occasion, type Post, type PostKind, postKey } from "./posts.js";
 import { dmsOf, recipientOf } from "./watch.js";
@@ -40,7 +40,7 @@ export function planGathering(
   if (now > at + MISSED_AFTER) return { posts: [], told: [], nextDueAt: null };
   const posts = now < at ? [] : callsOf(meetup, crowd).map(({ post }) => post);
   const told: Told[] = [];
-  const moments = [at - WARNING_LEAD, at];
+  const moments = new Set([at - WARNING_LEAD, at]);
   const allIn = crowd.allIn();
 
   for (const [userId, [pledge]] of crowd.people) {
@@ -51,21 +51,20 @@ export function planGathering(
     if (state.newsKey === null && isIn !== state.knowsIn && (now < at || !isIn)) {
       const dueAt = Math.max(now, (state.toldAt ?? 0) + NEWS_PAUSE);
       const post = dmPost(isIn ? "is-on" : "fell-through", pledge, meetup, dueAt);
-      if (dueAt > now) moments.push(dueAt);
+      if (dueAt > now) moments.add(dueAt);
       else {
         state.newsKey = `${post.key}:${now}`;
         posts.push({ ...post, key: state.newsKey });
       }
     }
-    if (state.newsKey !== null) moments.push(now + LOOK_AT_NEWS_AFTER);
+    if (state.newsKey !== null) moments.add(now + LOOK_AT_NEWS_AFTER);
     if (pledge.news || state.newsKey !== pledge.newsKey) told.push(state);
 
     const heardAt = Math.max(pledge.pledgedAt, state.toldAt ?? 0);
     const stillWaits = !isIn && !state.knowsIn && heardAt < at - WARNING_LEAD;
     if (stillWaits && now >= at - WARNING_LEAD && now < at) posts.push(dmPost("still-waiting", pledge, meetup, now));
   }
-  const ahead = moments.filter((moment) => moment > now);
-  return { posts: posts.filter(isOurs), told, nextDueAt: ahead.length > 0 ? Math.min(...new Set(ahead)) : null };
+  return { posts: posts.filter(isOurs), told, nextDueAt: soonest(...[...moments].filter((moment) => moment > now)) };
 }
 
 /** Everybody who is in, once: in the channel where they last pledged on a post, or else by DM. */
@@ -104,16 +103,8 @@ export function callKey(channelId: string, meetup: Occasion, part: number): stri
 }
 
 function callPost({ spaceId, channelId }: Destination, meetup: Occasion, part: number): Post {
-  return {
-    spaceId,
-    channelId,
-    key: callKey(channelId, meetup, part),
-    kind: "call",
-    dueAt: meetup.at,
-    isUrgent: true,
-    meetup,
-    part,
-  };
+  const key = callKey(channelId, meetup, part);
+  return { spaceId, channelId, key, kind: "call", dueAt: meetup.at, isUrgent: true, meetup, part };
 }
 
 function dmPost(kind: PostKind, { userId, spaceId, dmId, language }: Pledge, meetup: Occasion, dueAt: Moment): Post {
@@ -126,8 +117,6 @@ function dmPost(kind: PostKind, { userId, spaceId, dmId, language }: Pledge, mee
 
 /** A DM always tells the opposite of what its reader knew. One that was no longer true has told nothing. */
 function toldSoFar({ userId, knowsIn, toldAt, newsKey, news }: Pledge): Told {
-  if (!news) return { userId, knowsIn, toldAt, newsKey };
-  return news.wasTold
-    ? { userId, knowsIn: !knowsIn, toldAt: news.at, newsKey: null }
-    : { userId, knowsIn, toldAt, newsKey: null };
+  if (news?.wasTold) return { userId, knowsIn: !knowsIn, toldAt: news.at, newsKey: null };
+  return { userId, knowsIn, toldAt, newsKey: news ? null : newsKey };
 }

@@ -21,7 +21,11 @@ export interface MissedMeetups {
 }
 
 /** What each watch missed, the rarest days first. Of a longer gap, the last year is counted. */
-export function missedMeetups(gaps: Gap[], watches: Watch[], settings: Settings): MissedMeetups[] {
+export function missedMeetups(
+  gaps: (Period & { watchId: number })[],
+  watches: Watch[],
+  settings: Settings,
+): MissedMeetups[] {
   const watchesById = new Map(watches.map((watch) => [watch.id, watch]));
   const tallies = new Map<number, MissedMeetups>();
   for (const { watchId, from, until } of gaps.toSorted((a, b) => a.from - b.from)) {

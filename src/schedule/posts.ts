@@ -107,14 +107,8 @@ export function planAnnouncement(
   const from = announcedUntil !== null && announcedUntil < at + 2 * DAY ? Math.max(at, announcedUntil) : at;
   const until = nextAnnouncement(settings, at + 1);
   if (until <= from) return { posts: [], nextDueAt: until };
-  const post: Post = {
-    spaceId,
-    channelId,
-    key: `${at}:daily:${channelId}`,
-    kind: "daily",
-    dueAt: at,
-    covers: { from, until },
-  };
+  const key = `${at}:daily:${channelId}`;
+  const post: Post = { spaceId, channelId, key, kind: "daily", dueAt: at, covers: { from, until } };
   return { posts: [post], nextDueAt: until, announcedUntil: until };
 }
 

@@ -35,6 +35,11 @@ const addressRange = z
   .string()
   .pipe(z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], "must be addresses or ranges such as 10.0.0.0/8"));
 
+const logLevel = z.enum(
+  ["trace", "debug", "info", "warn", "error", "fatal", "silent"],
+  "must be trace, debug, info, warn, error, fatal or silent",
+);
+
 function blockListOf(ranges: string[]): BlockList {
   const blockList = new BlockList();
   for (const [address = "", bits] of ranges.map((range) => range.split("/"))) {
@@ -81,16 +86,7 @@ const Variables = z.object({
   HIDDEN_OBJECTS: z.string().transform(objectsOf).default([]),
   METRICS_TOKEN: z.string().optional(),
   FEED_KEYS: list(z.string().regex(/^k4\.local\.[\w-]{43}$/, "must be k4.local. keys, separated by commas")).optional(),
-  LOG_LEVEL: z
-    .string()
-    .toLowerCase()
-    .pipe(
-      z.enum(
-        ["trace", "debug", "info", "warn", "error", "fatal", "silent"],
-        "must be trace, debug, info, warn, error, fatal or silent",
-      ),
-    )
-    .default("info"),
+  LOG_LEVEL: z.string().toLowerCase().pipe(logLevel).default("info"),
 });
 
 export type Config = z.infer<typeof Variables>;

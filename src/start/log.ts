@@ -41,12 +41,6 @@ export function createLog(config: Config, destination: DestinationStream): Logge
 /** Leaves out an error's other fields, in which discord.js and pg keep whole requests. */
 function describe(error: unknown): unknown {
   if (!(error instanceof Error)) return String(error);
-  const code = "code" in error ? error.code : undefined;
-  return {
-    type: error.name,
-    message: error.message,
-    code,
-    stack: error.stack,
-    cause: error.cause && describe(error.cause),
-  };
+  const { name: type, message, stack, cause } = error;
+  return { type, message, code: "code" in error ? error.code : undefined, stack, cause: cause && describe(cause) };
 }

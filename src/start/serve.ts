@@ -3,7 +3,7 @@ import { setFlagsFromString } from "node:v8";
 import { catalogueIndex } from "../catalogue/titles.js";
 import { SECOND } from "../core/day.js";
 import { Scheduler } from "../delivery/scheduler.js";
-import { Directory } from "../directory/directory.js";
+import { createSite } from "../directory/site.js";
 import { inviteLink } from "../discord/access/permissions.js";
 import { Bot } from "../discord/bot.js";
 import type { Handlers } from "../request/command.js";
@@ -12,12 +12,11 @@ import { claimDatabase } from "../store/database/open.js";
 import { Store } from "../store/store.js";
 import { zoneRules } from "../time/zone-rules.js";
 import { feedRoutes } from "../web/feed-routes.js";
-import { Feeds } from "../web/feeds.js";
+import { type FeedParts, Feeds } from "../web/feeds.js";
 import { Metrics } from "../web/metrics.js";
 import { operatorRoutes } from "../web/operator-routes.js";
 import { pageRoutes } from "../web/page-routes.js";
 import { listen } from "../web/server.js";
-import { createWorkers } from "../workers/workers.js";
 import type { Config } from "./config.js";
 import { createLog } from "./log.js";
 
@@ -43,26 +42,19 @@ export async function serve(config: Config, token: string, handlers: Handlers): 
   claimDatabase(config.DATABASE_URL);
   const metrics = new Metrics(store, clock);
   const { PUBLIC_URL: publicUrl, SHARD_COUNT: count, DISCORD_RATE_LIMIT: requestsPerSecond } = config;
-  const workers = createWorkers();
   // Built now, it holds up no post.
   catalogueIndex();
-  const directory = new Directory({ counts: store.counts, hidden: config.HIDDEN_OBJECTS, workers, clock, log });
   // Discord refuses a whole message for a link whose host has no dot.
-  const isLinkable = publicUrl !== undefined && new URL(publicUrl).hostname.includes(".");
-  if (publicUrl && !isLinkable)
+  const linked = publicUrl && new URL(publicUrl).hostname.includes(".") ? publicUrl : undefined;
+  if (publicUrl !== linked)
     log.warn("Discord takes no links to the host of PUBLIC_URL, so messages will not link to pages");
-  const site = { directory, workers, publicUrl: isLinkable ? publicUrl : undefined, contact: config.OPERATOR_CONTACT };
-  const feeds = publicUrl
-    ? new Feeds({
-        workers,
-        store,
-        clock,
-        publicUrl,
-        keys: config.FEED_KEYS,
-        applicationId: () => bot.applicationId,
-        mayRead: (userId, destination) => bot.mayRead(userId, destination),
-      })
-    : undefined;
+  const { HIDDEN_OBJECTS: hidden, OPERATOR_CONTACT: contact, FEED_KEYS: keys } = config;
+  const site = createSite({ counts: store.counts, hidden, publicUrl: linked, contact, clock, log });
+  const ofBot: Pick<FeedParts, "applicationId" | "mayRead"> = {
+    applicationId: () => bot.applicationId,
+    mayRead: (userId, destination) => bot.mayRead(userId, destination),
+  };
+  const feeds = publicUrl ? new Feeds({ ...ofBot, workers: site.workers, store, clock, publicUrl, keys }) : undefined;
   const bot: Bot = new Bot({
     api: { token, apiUrl: config.DISCORD_API_URL, requestsPerSecond },
     shards: count ? { count, ids: config.SHARD_IDS ?? [...Array(count).keys()] } : undefined,
@@ -103,13 +95,8 @@ export async function serve(config: Config, token: string, handlers: Handlers): 
     }),
   ];
   if (feeds) {
-    const pages = pageRoutes({
-      ...site,
-      publicUrl,
-      clock,
-      inviteLink: () => bot.applicationId && inviteLink(bot.applicationId),
-    });
-    routes.push(feedRoutes(feeds, clock), pages);
+    const invite = (): string | undefined => bot.applicationId && inviteLink(bot.applicationId);
+    routes.push(feedRoutes(feeds, clock), pageRoutes({ ...site, publicUrl, clock, inviteLink: invite }));
   }
   const { HTTP_HOST: host, HTTP_PORT: port, TRUSTED_PROXIES: proxies } = config;
   const server = port ? await listen(host, port, { routes, proxies, log }) : undefined;
@@ -122,11 +109,8 @@ export async function serve(config: Config, token: string, handlers: Handlers): 
   const { isOld, ...rules } = zoneRules(clock());
   if (isOld) log.warn(rules, "The time zone rules look old. Run `npm install moment-timezone@latest`, or update Node");
   else log.info(rules, "These time zone rules are in force");
-  const adoptingRules = new BackgroundTask(
-    "Adopting the time zone rules",
-    () => store.spaces.adoptZoneRules(rules.version, clock()),
-    log,
-  );
+  const adopt = (): Promise<void> => store.spaces.adoptZoneRules(rules.version, clock());
+  const adoptingRules = new BackgroundTask("Adopting the time zone rules", adopt, log);
 
   const connected = bot.connect();
   connected.then(() => bot.register()).catch(fail);

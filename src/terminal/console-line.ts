@@ -18,9 +18,7 @@ const spelling = (option: string): string => `${option}:`;
 export function readLine(line: string, commands: readonly Command[]): Call {
   const [, name = "", rest = ""] = /^\/?(\S*)(.*)$/s.exec(line.trim()) ?? [];
   const command = commands.find((candidate) => candidate.name === name.toLowerCase());
-  if (!command) {
-    throw new UserError("terminal.noCommand", { typed: excerpt(name) });
-  }
+  if (!command) throw new UserError("terminal.noCommand", { typed: excerpt(name) });
 
   const noOption = (text: string): UserError =>
     new UserError("terminal.noOption", { typed: excerpt(text), options: optionList(command, spelling) });
@@ -34,9 +32,7 @@ export function readLine(line: string, commands: readonly Command[]): Call {
 
   const values: Call["values"] = {};
   const set = (option: string, text: string): void => {
-    if (option in values) {
-      throw new UserError("terminal.twice", { option });
-    }
+    if (option in values) throw new UserError("terminal.twice", { option });
     values[option] = QUOTED.exec(text)?.slice(1).join("") ?? text;
   };
   const setPositional = (text: string): void => {

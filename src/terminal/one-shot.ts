@@ -16,11 +16,9 @@ export function addOneShot(program: Program, command: Command, run: (call: Call)
     if (name === positional) subcommand.argument(`[${name}...]`, word(description, language));
     const value =
       type === "boolean" ? "[true|false]" : `<${choices?.join("|") ?? (type === "integer" ? "n" : "text")}>`;
-    const flag = new Flag(`--${name} ${value}`, word(description, language)).hideHelp(
-      discordOnly === true || name === positional,
-    );
+    const flag = new Flag(`--${name} ${value}`, word(description, language));
     flags.set(name, flag);
-    subcommand.addOption(flag);
+    subcommand.addOption(flag.hideHelp(discordOnly === true || name === positional));
   }
   if (command.asksFirst) subcommand.option("--yes", word(say("terminal.yes"), language));
   if (positional) subcommand.usage(`<${positional}> [options]`);

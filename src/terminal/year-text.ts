@@ -9,37 +9,28 @@ const MONTH_WIDTH = 7 * CELL;
 const GAP = "   ";
 
 /** In colour each day shows its date. Without, it shows its level. */
-export function yearText(
-  year: ObjectYear,
-  { color, columns, language }: { color: boolean; columns: number; language: Language },
-): string {
+export function yearText(year: ObjectYear, screen: { color: boolean; columns: number; language: Language }): string {
+  const { color, columns, language } = screen;
   const across = Math.max(1, Math.min(4, Math.floor(columns / (MONTH_WIDTH + GAP.length))));
   const months = yearGrid(year, language).map((month) => monthLines(month, color, language));
   const lines: string[] = [];
   for (let start = 0; start < months.length; start += across) {
     const side = months.slice(start, start + across);
-    const rows = (side[0] ?? []).map((_, row) =>
-      side
-        .map((month) => month[row])
-        .join(GAP)
-        .trimEnd(),
-    );
-    lines.push(...rows.filter(Boolean), "");
+    const rows = (side[0] ?? []).map((_, row) => side.map((month) => month[row]).join(GAP));
+    lines.push(...rows.map((row) => row.trimEnd()).filter(Boolean), "");
   }
-  const shades = SHADES.map((_, level) => painted(` ${level}${level === SHADES.length - 1 ? "+" : ""} `, level)).join(
-    "",
+  const shades = SHADES.map((_, level) => painted(` ${level}${level === SHADES.length - 1 ? "+" : ""} `, level));
+  lines.push(
+    word(color ? say("terminal.legend", { shades: shades.join("") }) : say("terminal.legend.plain"), language),
   );
-  lines.push(word(color ? say("terminal.legend", { shades }) : say("terminal.legend.plain"), language));
   return lines.join("\n");
 }
 
 function monthLines({ name, days }: GridMonth, color: boolean, language: Language): string[] {
   const weeks = Array.from({ length: 6 }, () => Array<string>(7).fill(" ".repeat(CELL)));
   for (const day of days) weeks[day.row]?.splice(day.column, 1, cell(day, color));
-  const weekdays = weekdayHeadings(language)
-    .map((weekday) => weekday.padEnd(CELL))
-    .join("");
-  return [name.padEnd(MONTH_WIDTH), weekdays, ...weeks.map((week) => week.join(""))];
+  const weekdays = weekdayHeadings(language).map((weekday) => weekday.padEnd(CELL));
+  return [name.padEnd(MONTH_WIDTH), ...[weekdays, ...weeks].map((week) => week.join(""))];
 }
 
 function cell({ dayOfMonth, level, isToday }: GridDay, color: boolean): string {

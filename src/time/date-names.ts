@@ -23,18 +23,11 @@ export function fullDateText(day: Day): Text {
 /** "10 May 2024, 10:34 CEST" */
 export function momentText(moment: Moment, timezone: string): Text {
   const shown = moment + offsetAt(moment, timezone);
-  const options = {
-    day: "numeric",
-    month: "short",
-    year: "numeric",
-    hour: "numeric",
-    minute: "2-digit",
-    timeZoneName: "short",
-  } as const;
-  return (language) =>
-    formatOf(localeOf(language), options)
-      .format(shown)
-      .replace("UTC", zoneName(moment, timezone, language));
+  const date = { day: "numeric", month: "short", year: "numeric" } as const;
+  return (language) => {
+    const format = formatOf(localeOf(language), { ...date, hour: "numeric", minute: "2-digit", timeZoneName: "short" });
+    return format.format(shown).replace("UTC", zoneName(moment, timezone, language));
+  };
 }
 
 /** "CEST", or "UTC-07:00" where Node has no name or one for another offset. */

@@ -34,16 +34,8 @@ export function timesLeft(object: string, day: Day, query: Query, now: Moment): 
 }
 
 /** The first of the gatherings that is within the visitor's hours, and on a day before the `next` rare one. */
-export function gatheringBefore(
-  next: Meetup | undefined,
-  gatherings: Meetup[],
-  query: Query,
-  now: Moment,
-): DayTimes | undefined {
-  const first = gatherings.find(
-    ({ at }) => (!next || dayOf(at) < dayOf(next.at)) && isWithinHours(at, settingsOf(query)),
-  );
-  return first && timesBeside(first, query, now);
+export function gatheringBefore(next: Meetup | undefined, gatherings: Meetup[], query: Query): Meetup | undefined {
+  return gatherings.find(({ at }) => (!next || dayOf(at) < dayOf(next.at)) && isWithinHours(at, settingsOf(query)));
 }
 
 function suitedOn(object: string, day: Day, query: Query): ShownMeetup | undefined {

@@ -1,5 +1,6 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
 import { type Moment, SECOND } from "../core/day.js";
+import { sharing } from "../runtime/cache.js";
 import type { Attempt, Waiting } from "../schedule/attempt.js";
 import type { Store } from "../store/store.js";
 import { zoneRules } from "../time/zone-rules.js";
@@ -58,13 +59,7 @@ export class Metrics {
       });
     const waiting = (name: string, unit: string, help: string, count: () => Promise<Waiting>): void => {
       // A scrape collects both gauges at once, so they share one query.
-      let reading: Promise<Waiting> | undefined;
-      const read = (): Promise<Waiting> => {
-        reading ??= count().finally(() => {
-          reading = undefined;
-        });
-        return reading;
-      };
+      const read = sharing(count);
       gauge(`randevu_${name}_${unit}`, help, async () => (await read()).count);
       gauge(`randevu_${name}_oldest_seconds`, "How long the oldest of them has been due", async () => {
         const { oldest } = await read();

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Hono } from "hono";
 import { timingSafeEqual } from "hono/utils/buffer";
 import { SECOND } from "../core/day.js";
+import { sharing } from "../runtime/cache.js";
 import type { Metrics } from "./metrics.js";
 import type { Env } from "./visitor.js";
 
@@ -22,13 +23,10 @@ export function operatorRoutes(parts: OperatorParts): Hono<Env> {
   const { metrics, metricsToken, isPublic } = parts;
   const app = new Hono<Env>();
 
-  let health: Promise<object> | undefined;
+  // A flood of requests is then no flood for the database.
+  const health = sharing(() => examine(parts));
   app.get("/healthz", async (c) => {
-    // Requests that overlap share one check, so that a flood of them is no flood for the database.
-    health ??= examine(parts).finally(() => {
-      health = undefined;
-    });
-    const results = await health;
+    const results = await health();
     return c.json(results, Object.values(results).includes("failing") ? 503 : 200);
   });
 

@@ -6,7 +6,7 @@ import { Cache } from "../runtime/cache.js";
 import { LIMITS } from "../schedule/limits.js";
 import { MEETUP_LENGTH, type Meetup, meetupOn, periodOf } from "../schedule/meetups.js";
 import { nextMeetups } from "../schedule/next-meetups.js";
-import { type ObjectYear, objectYear } from "../schedule/object-year.js";
+import { objectYear } from "../schedule/object-year.js";
 import { DEFAULT_OPTIONS, type Watch } from "../schedule/watch.js";
 import { word } from "../wording/text.js";
 import type { Workers } from "../workers/workers.js";
@@ -52,10 +52,8 @@ export class Pages {
     });
     const [rare, shared] = [discovered.rare.map(cardOf), discovered.shared.map(cardOf)];
     const gatherings = leading.map((meetup): Card => ({ times: [meetup], servers: 0 }));
-    const turnoutOf = await directory.turnouts(
-      [...gatherings, ...rare, ...shared].flatMap(({ times }) => times),
-      {},
-    );
+    const shown = [...gatherings, ...rare, ...shared].flatMap(({ times }) => times);
+    const turnoutOf = await directory.turnouts(shown, {});
     const facts = { gatherings, rare, shared, found: this.withPages(found), inviteLink: inviteLink?.() };
     return written(homePage(facts, { ...view, turnoutOf }), view);
   }
@@ -79,7 +77,7 @@ export class Pages {
       isListed,
       asked: query.meetup && timesBeside(meetupOn(object, query.meetup.day, query.meetup.rank), query, now),
       days: days.slice(0, DAYS_SHOWN),
-      year: yearOf(object, now),
+      year: objectYear(object, toCivil(dayOf(now)).year, dayOf(now)),
       company,
       likelier: this.withPages(likelier),
       inviteLink: inviteLink?.(),
@@ -138,8 +136,4 @@ export class Pages {
 
 async function written(page: Page, view: View): Promise<Content> {
   return { body: String(await layout(page, view)), isIndexed: page.isIndexed };
-}
-
-function yearOf(object: string, now: Moment): ObjectYear {
-  return objectYear(object, toCivil(dayOf(now)).year, dayOf(now));
 }

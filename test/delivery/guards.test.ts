@@ -1,10 +1,10 @@
 import { setImmediate } from "node:timers/promises";
 import { pino } from "pino";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { Alarm } from "../../src/delivery/alarm.js";
 import { Dispatcher } from "../../src/delivery/dispatcher.js";
 import { EventKeeper } from "../../src/delivery/event-keeper.js";
 import { RateLimitedError, Refusal } from "../../src/delivery/sender.js";
+import { TimedTask } from "../../src/delivery/timed-task.js";
 import { plainChannel } from "../../src/schedule/watch.js";
 import { OutageError } from "../../src/store/database/database.js";
 import { at, DAY, expectedMeetups, firstMeetup, HOUR, MINUTE, SECOND } from "../support/oracle.js";
@@ -293,24 +293,43 @@ describe("the dispatcher", () => {
   );
 });
 
-describe("the alarm", () => {
-  test("rings once, for the last moment that it was set to", () => {
+describe("a timed task", () => {
+  /** Its steps name these moments in turn, and then none. */
+  function naming(...moments) {
     useFakeTimers("setTimeout", "clearTimeout", "Date");
-    const rings = [];
-    const alarm = new Alarm(() => rings.push(Date.now() - START));
-    for (const wait of [SECOND, MINUTE]) alarm.set(START + wait);
-    vi.advanceTimersByTime(HOUR);
-    expect(rings).toEqual([MINUTE]);
+    const steps = [];
+    const task = new TimedTask(
+      "Test",
+      async () => moments[steps.push(Date.now() - START) - 1] ?? null,
+      pino({ enabled: false }),
+    );
+    task.useAlarm();
+    return { task, steps };
+  }
+
+  test("runs again once, at the last moment that it named", async () => {
+    const { task, steps } = naming(START + SECOND, START + MINUTE);
+    await task.wake();
+    await task.wake();
+    for (const wait of [SECOND, MINUTE - SECOND, HOUR]) {
+      vi.advanceTimersByTime(wait);
+      while (task.isRunning) await setImmediate();
+    }
+    expect(steps).toEqual([0, 0, MINUTE]);
   });
 
-  test("rings at once for a moment that has passed, even one that it has rung for", () => {
-    useFakeTimers("setTimeout", "clearTimeout", "Date");
-    const ring = vi.fn();
-    const alarm = new Alarm(ring);
-    alarm.set(START + SECOND);
-    vi.advanceTimersByTime(MINUTE);
-    for (const _ of [1, 2]) alarm.set(START + SECOND);
-    expect(ring).toHaveBeenCalledTimes(3);
+  test("runs again at once for a moment that has passed", async () => {
+    const { task, steps } = naming(START - SECOND, START - SECOND);
+    await task.wake();
+    expect(steps).toEqual([0, 0, 0]);
+  });
+
+  test("leaves no timer behind when it is stopped", async () => {
+    const { task } = naming(START + MINUTE);
+    await task.wake();
+    expect(vi.getTimerCount()).toBe(1);
+    await task.stop();
+    expect(vi.getTimerCount()).toBe(0);
   });
 });
 

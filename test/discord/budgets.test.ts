@@ -36,7 +36,7 @@ test("requests are paced, and a server's one goes ahead of another's thousand", 
   fakeTime();
   const order = [];
   api.rest.request = async ({ fullRoute }) => order.push(fullRoute);
-  const ask = (server) => api.request({ fullRoute: server }, { spaceId: `server:${server}`, doubtful: false });
+  const ask = (server) => api.get({ spaceId: `server:${server}`, doubtful: false }, server);
   for (let count = 0; count < 1000; count++) void ask("busy");
   await vi.advanceTimersByTimeAsync(2 * SECOND);
   expect(order).toHaveLength(100);
@@ -73,8 +73,7 @@ test("requests that were in line while the process was frozen are given back uns
 test("a server's refusals hold back its doubtful requests, then all of its own, and never another's", async () => {
   const { discord, bot } = await startBot();
   const refusals = discord.fail("GET", /^\/channels/, { status: 403, code: 50001 }, { times: 9999 });
-  const ask = (spaceId, doubtful) =>
-    bot.api.request({ method: "GET", fullRoute: "/channels/1" }, { spaceId, doubtful }).catch((error) => error);
+  const ask = (spaceId, doubtful) => bot.api.get({ spaceId, doubtful }, "/channels/1").catch((error) => error);
   const askUntilHeldBack = async (spaceId, doubtful) => {
     const before = refusals.hits;
     while ((await ask(spaceId, doubtful)).waitMs !== MINUTE);

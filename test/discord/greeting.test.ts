@@ -15,7 +15,7 @@ function invite({ discord }, details = {}, channelDetails = (_) => ({})) {
 /** The gateway keeps its order, so an answer means that the bot has heard all that came before. */
 async function settle(bot, moment = bot.now) {
   await bot.member.command("help");
-  await bot.bot.membership.settled();
+  await bot.bot.membership.jobs.wake();
   await bot.goTo(moment);
 }
 

@@ -176,7 +176,7 @@ onBothDatabases("the outbox", (engine) => {
     await miss(gapAt(1));
     const summary = await lease();
     await miss(gapAt(2, BESIDE, 2));
-    expect(await store.gaps.gather(summary)).toEqual([gapAt(1)]);
+    expect(await store.gaps.gather(summary)).toEqual([{ watchId: 1, from: 1, until: 2 }]);
     await miss(gapAt(3));
     await end(summary, SENT, { closesGaps: true });
     expect([await gaps(), await summaries()]).toEqual([

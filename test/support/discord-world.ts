@@ -1,5 +1,6 @@
 import { expect, onTestFinished } from "vitest";
 import { Refusal } from "../../src/delivery/sender.js";
+import { DiscordApi } from "../../src/discord/api.js";
 import { DiscordSender } from "../../src/discord/sending/sender.js";
 import { LoopbackDiscord } from "./discord/server.js";
 import { World } from "./world.js";
@@ -28,8 +29,8 @@ export class DiscordWorld extends World {
 
   sender() {
     const senderFor = (call) => {
-      const request = async (details) => this.intercept(call, () => this.answer(details));
-      return new DiscordSender({ request }, async () => this.discord.botId);
+      const request = async (_asker, details) => this.intercept(call, () => this.answer(details));
+      return new DiscordSender({ __proto__: DiscordApi.prototype, request }, async () => this.discord.botId);
     };
     return {
       send: (...given) => senderFor({ type: "send" }).send(...given),

@@ -1,6 +1,5 @@
 import assert from "node:assert";
 import { DAY } from "../../core/day.js";
-import { keepLongNames } from "../../directory/site.js";
 import { dailyPost, greetingPost, summaryOfMissed } from "../../messages/posts/watch-posts.js";
 import type { Kind } from "./kind.js";
 
@@ -11,16 +10,11 @@ export const daily: Kind = {
   isTimed: true,
   async compose({ post: { spaceId, channelId, covers }, settings }, { store, site, clock }) {
     assert(covers, "An announcement covers a period");
-    const entries = await site.workers.run(
-      spaceId,
-      "agenda",
-      await store.watches.inChannel(channelId),
-      settings,
-      covers,
-    );
+    const watches = await store.watches.inChannel(channelId);
+    const entries = await site.workers.run(spaceId, "agenda", watches, settings, covers);
     if (entries.length === 0) return undefined;
     const shown = entries.slice(0, ENTRIES_COUNTED);
-    await keepLongNames(shown, { longNames: store.longNames, now: clock() });
+    await store.longNames.keepFor(shown, clock());
     return dailyPost(spaceId, entries, covers.until, await site.directory.turnouts(shown, { spaceId }), settings);
   },
 };

@@ -1,4 +1,4 @@
-import { keepLongNames, pageOf } from "../../directory/site.js";
+import { pageOf } from "../../directory/site.js";
 import { type Standing, standingOf } from "../../directory/standing.js";
 import { callPost, invitationPost, morePingsPost, newsPost } from "../../messages/posts/pledge-posts.js";
 import { type Crowd, NOBODY, totalOf, type Viewer } from "../../schedule/crowd.js";
@@ -15,15 +15,14 @@ export const call: Kind = {
     const meetup = meetupOf(post);
     // Asked first, since recording ends the one state and begins the other.
     const isUnrecorded = part === 0 && (await store.recorder.isBehind(channelId, meetup));
-    const state = await store.queue.stateOf(
-      part > 0 ? callKey(channelId, meetup, part - 1) : postKey("meetup", channelId, meetup),
-    );
+    const before = part > 0 ? callKey(channelId, meetup, part - 1) : postKey("meetup", channelId, meetup);
+    const state = await store.queue.stateOf(before);
     return state === "in-doubt" || ((isUnrecorded || state === "owed") && clock() - dueAt < LATE_AFTER);
   },
   async compose({ post }, { store, site, clock }) {
     const meetup = meetupOf(post);
-    if (!post.part && (await store.queue.stateOf(postKey("meetup", post.channelId, meetup))) === "sent")
-      return undefined;
+    const isDone = !post.part && (await store.queue.stateOf(postKey("meetup", post.channelId, meetup))) === "sent";
+    if (isDone) return undefined;
     const crowd = isServer(post.spaceId)
       ? await store.pledges.to(meetup)
       : await store.pledges.toCall(meetup, personOf(post.spaceId), clock());
@@ -45,9 +44,8 @@ export const call: Kind = {
       return !onPostOf(pledges) && pledges.some(({ channelId }) => channelId === post.channelId);
     };
     const userIds = outcome === "refused" ? calledBy(post, crowd) : [...crowd.allIn()].filter(isStranded);
-    return {
-      posts: userIds.flatMap((userId) => crowd.pledgesOf(userId).slice(0, 1)).map((pledge) => callByDm(pledge, meetup)),
-    };
+    const latest = userIds.flatMap((userId) => crowd.pledgesOf(userId)[0] ?? []);
+    return { posts: latest.map((pledge) => callByDm(pledge, meetup)) };
   },
 };
 
@@ -58,7 +56,7 @@ export function news(isOn: boolean): Kind {
     async compose({ post }, parts) {
       const standing = await standingFor(post, parts);
       const isTrue = standing?.pledge.newsKey === post.key && (standing.missing === 0) === isOn;
-      return isTrue ? newsPost(isOn ? "pledge.isOn" : "pledge.fellThrough", standing, parts.clock()) : undefined;
+      return isTrue ? newsPost(isOn ? "isOn" : "fellThrough", standing, parts.clock()) : undefined;
     },
   };
 }
@@ -67,7 +65,7 @@ export const stillWaiting: Kind = {
   expiresAt: beforeMeetup,
   async compose({ post }, parts) {
     const standing = await standingFor(post, parts);
-    return standing && standing.missing > 0 ? newsPost("pledge.stillWaiting", standing, parts.clock()) : undefined;
+    return standing && standing.missing > 0 ? newsPost("stillWaiting", standing, parts.clock()) : undefined;
   },
 };
 
@@ -76,18 +74,16 @@ export const invitation: Kind = {
   async compose({ post, watch, settings }, { store, site, clock }) {
     const meetup = meetupOf(post);
     if (!watch || watch.crowd === 0 || settings.paused) return undefined;
-    await keepLongNames([meetup], { longNames: store.longNames, now: clock() });
+    await store.longNames.keepFor([meetup], clock());
     const turnout = (await store.pledges.to(meetup)).turnout(watch, site.directory.wasListed(meetup.object));
-    return totalOf(turnout) === 0
-      ? undefined
-      : invitationPost(watch, meetup, { turnout, page: pageOf(meetup.object, site, meetup) });
+    const page = pageOf(meetup.object, site, meetup);
+    return totalOf(turnout) === 0 ? undefined : invitationPost(watch, meetup, { turnout, page });
   },
 };
 
 function calledBy(post: Post, crowd: Crowd): string[] {
-  if (isServer(post.spaceId))
-    return callsOf(meetupOf(post), crowd).find((each) => each.post.key === post.key)?.userIds ?? [];
-  return [personOf(post.spaceId)].filter((userId) => crowd.allIn().has(userId));
+  if (!isServer(post.spaceId)) return [personOf(post.spaceId)].filter((userId) => crowd.allIn().has(userId));
+  return callsOf(meetupOf(post), crowd).find((each) => each.post.key === post.key)?.userIds ?? [];
 }
 
 async function standingFor(post: Post, { store, site }: KindParts): Promise<Standing | undefined> {

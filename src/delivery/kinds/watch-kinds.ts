@@ -1,4 +1,4 @@
-import { keepLongNames, othersAt } from "../../directory/site.js";
+import { othersAt } from "../../directory/site.js";
 import { headsUpPost, meetupPost } from "../../messages/posts/watch-posts.js";
 import type { Result, Sequel } from "../../schedule/attempt.js";
 import { callKey, callsOf } from "../../schedule/gathering.js";
@@ -35,7 +35,7 @@ export const headsUp: Kind = {
   async compose(parcel, { store, site, clock }) {
     const [watch, meetup] = [plannedWatch(parcel), meetupOf(parcel.post)];
     if (!watch || watch.lead === 0) return undefined;
-    await keepLongNames([meetup], { longNames: store.longNames, now: clock() });
+    await store.longNames.keepFor([meetup], clock());
     return headsUpPost(watch, meetup, await othersAt(meetup, watch, site));
   },
   sequel: thenThread,
@@ -54,10 +54,8 @@ export const thread: Kind = {
 
 /** Its key lets the thread be owed only once. */
 function thenThread(outcome: Result["outcome"], { post, watch, takesThreads }: Parcel, { clock }: KindParts): Sequel {
-  const hasArrived = outcome === "sent" || outcome === "found";
-  return hasArrived && takesThreads && watch?.thread
-    ? { posts: [watchPost("thread", watch, meetupOf(post), clock())] }
-    : {};
+  if ((outcome !== "sent" && outcome !== "found") || !takesThreads || !watch?.thread) return {};
+  return { posts: [watchPost("thread", watch, meetupOf(post), clock())] };
 }
 
 /** The post's watch, unless an edit has taken the meetup from it. */

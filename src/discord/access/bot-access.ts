@@ -1,11 +1,11 @@
-import { ChannelFlags, type Guild, type GuildMember, type PermissionsBitField } from "discord.js";
+import { ChannelFlags, type Guild, type GuildMember } from "discord.js";
 import type { Moment } from "../../core/day.js";
 import type { Obstacles, WatchedObject } from "../../request/access.js";
 import type { Channel } from "../../schedule/watch.js";
 import { channelMention, roleMention, timestamp } from "../../wording/markup.js";
 import { say, type Text } from "../../wording/text.js";
 import { tagFor } from "./forum-tag.js";
-import { missingNames, neededToPost, type Permission } from "./permissions.js";
+import { type Held, missingNames, neededToPost, type Permission } from "./permissions.js";
 import type { Found, Missing, ThreadLookup } from "./thread-lookup.js";
 
 const DISCORDS_EVENT_CAP = 100;
@@ -88,16 +88,13 @@ export class BotAccess {
     return this.guild.members.me?.permissions.has("CreateEvents") ? undefined : say("problem.eventPermission");
   }
 
-  private held(channel: Channel): Readonly<PermissionsBitField> | undefined {
+  private held(channel: Channel): Held {
     return heldIn(channel, this.guild.members.me);
   }
 }
 
 /** Undefined if the channel has been deleted. */
-export function heldIn(
-  { id, parentId }: Channel,
-  member: GuildMember | null,
-): Readonly<PermissionsBitField> | undefined {
+export function heldIn({ id, parentId }: Channel, member: GuildMember | null): Held {
   return member?.guild.channels.cache.get(parentId ?? id)?.permissionsFor(member);
 }
 

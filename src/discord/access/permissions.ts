@@ -6,6 +6,8 @@ import { listed, say, type Text } from "../../wording/text.js";
 export type Permission =
   "ViewChannel" | "SendMessages" | "SendMessagesInThreads" | "EmbedLinks" | "ReadMessageHistory" | "Connect";
 
+export type Held = Readonly<PermissionsBitField> | undefined;
+
 const ASKED_FOR: PermissionsString[] = [
   "ViewChannel",
   "SendMessages",
@@ -23,11 +25,7 @@ export function neededToPost({ parentId, isForum }: Channel): Permission[] {
 }
 
 /** "View Channel and Embed Links", as the channel's settings call them, or undefined if nothing is missing. */
-export function missingNames(
-  held: Readonly<PermissionsBitField> | undefined,
-  needed: Permission[],
-  { isForum }: Channel,
-): Text | undefined {
+export function missingNames(held: Held, needed: Permission[], { isForum }: Channel): Text | undefined {
   const names = needed
     .filter((permission) => !held?.has(permission))
     .map((name) => say("permission.name", { permission: isForum && name === "SendMessages" ? "CreatePosts" : name }));

@@ -5,7 +5,6 @@ import {
   GatewayDispatchEvents,
   type Guild,
   type GuildBasedChannel,
-  RequestMethod,
   type RouteLike,
   Routes,
 } from "discord.js";
@@ -104,8 +103,7 @@ export class ThreadLookup {
   /** `read` gets undefined for a refusal that is not about the thread itself. */
   private async ask<T>(id: string, guild: Guild, route: RouteLike, read: (answer: unknown) => T): Promise<T | Missing> {
     try {
-      const request = { method: RequestMethod.Get, fullRoute: route };
-      return read(await this.api.request(request, { spaceId: `server:${guild.id}`, doubtful: true }));
+      return read(await this.api.get({ spaceId: `server:${guild.id}`, doubtful: true }, route));
     } catch (error) {
       if (error instanceof RateLimitedError) return "unasked";
       if (!(error instanceof Refusal)) throw new UserError("access.serverAway");

@@ -1,11 +1,4 @@
-import {
-  ChannelType,
-  PermissionsBitField,
-  RESTJSONErrorCodes,
-  RequestMethod,
-  type RouteLike,
-  Routes,
-} from "discord.js";
+import { ChannelType, PermissionsBitField, RESTJSONErrorCodes, type RouteLike, Routes } from "discord.js";
 import { z } from "zod";
 import { type Asker, Refusal } from "../../delivery/sender.js";
 import type { Viewing } from "../../schedule/watch.js";
@@ -36,9 +29,7 @@ interface Question {
  */
 export async function viewByRest(api: DiscordApi, asker: Asker, question: Question): Promise<Viewing> {
   try {
-    const get = (fullRoute: RouteLike): Promise<unknown> =>
-      api.request({ method: RequestMethod.Get, fullRoute }, asker);
-    return (await canView(question, get)) ? "allowed" : "denied";
+    return (await canView(question, (route) => api.get(asker, route))) ? "allowed" : "denied";
   } catch (error) {
     if (error instanceof Refusal && error.code === MissingAccess) return "hidden";
     if (error instanceof Refusal && DENIALS.includes(error.code)) return "denied";
@@ -46,10 +37,8 @@ export async function viewByRest(api: DiscordApi, asker: Asker, question: Questi
   }
 }
 
-async function canView(
-  { serverId, channelId, userId }: Question,
-  get: (route: RouteLike) => Promise<unknown>,
-): Promise<boolean> {
+async function canView(question: Question, get: (route: RouteLike) => Promise<unknown>): Promise<boolean> {
+  const { serverId, channelId, userId } = question;
   const roleIds = userId ? Member.parse(await get(Routes.guildMember(serverId, userId))).roles : [];
   const channel = Channel.parse(await get(Routes.channel(channelId)));
   const parentId = THREADS.includes(channel.type) && channel.parent_id;

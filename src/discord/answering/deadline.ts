@@ -20,8 +20,8 @@ export async function firstAnswer(interaction: Answerable, request: Promise<unkn
   try {
     await request;
   } catch (error) {
-    if (!(error instanceof DiscordAPIError && error.code === RESTJSONErrorCodes.InteractionHasAlreadyBeenAcknowledged))
-      throw error;
+    const { InteractionHasAlreadyBeenAcknowledged } = RESTJSONErrorCodes;
+    if (!(error instanceof DiscordAPIError && error.code === InteractionHasAlreadyBeenAcknowledged)) throw error;
     interaction.replied = true;
   }
 }

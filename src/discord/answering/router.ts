@@ -20,7 +20,7 @@ import { Responder } from "./responder.js";
 
 export interface RouterParts extends ContextParts {
   log: Logger;
-  /** Called after each request, since it may have changed what is due. */
+  /** Called after each request that may have changed what is due. */
   onChange(): void;
 }
 
@@ -63,7 +63,8 @@ export class Router {
     const wantsPublic = hasPublicReply(interaction, handlers);
     const responder = new Responder(interaction, wantsPublic);
     const { update, reply, isPublic } = await this.run(interaction, wantsPublic);
-    onChange();
+    // Only look-ups are answered in public.
+    if (!wantsPublic) onChange();
     if (interaction.isMessageComponent()) {
       // The updates of one message take turns, or an older count could overwrite a newer one.
       const updated = this.turns.run(interaction.message.id, async () =>

@@ -1,10 +1,10 @@
-import { type InternalRequest, RequestMethod, Routes } from "discord.js";
+import { Routes } from "discord.js";
 import { z } from "zod";
 import { MINUTE, type Moment } from "../../core/day.js";
-import { type Asker, Refusal, type Target } from "../../delivery/sender.js";
+import type { Target } from "../../delivery/sender.js";
 import type { Worded } from "../../messages/message.js";
 import type { Sent } from "../../schedule/attempt.js";
-import type { DiscordApi } from "../api.js";
+import { type DiscordApi, WithId } from "../api.js";
 import { footerOf, toPostBody } from "../payload.js";
 
 export const PAGE_SIZE = 100;
@@ -12,7 +12,6 @@ export const MAX_PAGES = 20;
 /** How far this machine's clock may be ahead of Discord's without cutting a search short. */
 export const CLOCK_SKEW: number = 10 * MINUTE;
 
-export const WithId: z.ZodType<{ id: string }> = z.object({ id: z.string() });
 const History = z.array(
   z.object({
     id: z.string(),
@@ -30,9 +29,8 @@ export class Chats {
   ) {}
 
   async send(target: Target, message: Worded): Promise<Sent> {
-    const fullRoute = Routes.channelMessages(target.id);
-    const answer = await this.api.request({ method: RequestMethod.Post, fullRoute, body: toPostBody(message) }, target);
-    return { messageId: WithId.parse(answer).id, forumPostId: null };
+    const messageId = await this.api.post(target, Routes.channelMessages(target.id), toPostBody(message));
+    return { messageId, forumPostId: null };
   }
 
   async find(target: Target, reference: string, since: Moment): Promise<Sent | undefined> {
@@ -47,26 +45,11 @@ export class Chats {
     const botId = await this.botId();
     const query = new URLSearchParams({ limit: String(PAGE_SIZE) });
     for (let pages = 0; pages < MAX_PAGES; pages++) {
-      const page = History.parse((await read(this.api, Routes.channelMessages(target.id), target, query)) ?? []);
+      const page = History.parse((await this.api.look(target, Routes.channelMessages(target.id), query)) ?? []);
       for (const { id, author, embeds } of page) if (author.id === botId) yield { id, footer: embeds[0]?.footer?.text };
       const oldest = page[PAGE_SIZE - 1];
       if (!oldest || Date.parse(oldest.timestamp) < since - CLOCK_SKEW) return;
       query.set("before", oldest.id);
     }
-  }
-}
-
-/** Undefined where the bot may not look. */
-export async function read(
-  api: DiscordApi,
-  fullRoute: InternalRequest["fullRoute"],
-  asker: Asker,
-  query?: URLSearchParams,
-): Promise<unknown> {
-  try {
-    return await api.request({ method: RequestMethod.Get, fullRoute, query }, asker);
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
   }
 }

@@ -1,4 +1,4 @@
-import { RequestMethod, Routes } from "discord.js";
+import { Routes } from "discord.js";
 import { z } from "zod";
 import type { Moment } from "../../core/day.js";
 import { type ForumTarget, Refusal } from "../../delivery/sender.js";
@@ -9,7 +9,7 @@ import { isServer, serverIdOf } from "../../schedule/watch.js";
 import { tagFor } from "../access/forum-tag.js";
 import type { DiscordApi } from "../api.js";
 import { footerOf, toPostBody } from "../payload.js";
-import { type Chats, CLOCK_SKEW, MAX_PAGES, PAGE_SIZE, read, WithId } from "./chat.js";
+import { type Chats, CLOCK_SKEW, MAX_PAGES, PAGE_SIZE } from "./chat.js";
 
 /** They lie with one forum post, and the forum may well take another. */
 const CLOSED: Problem[] = ["channel-gone", "thread-locked"];
@@ -68,22 +68,20 @@ export class Forums {
   }
 
   private async open(target: ForumTarget, message: Worded): Promise<Sent> {
-    const forum = await this.api.request({ method: RequestMethod.Get, fullRoute: Routes.channel(target.id) }, target);
-    const { available_tags } = Forum.parse(forum);
+    const { available_tags } = Forum.parse(await this.api.get(target, Routes.channel(target.id)));
     const tag = target.tagNames.map((name) => tagFor(available_tags, name)).find(Boolean);
     const { nonce: _, enforce_nonce: __, ...first } = toPostBody(message);
     const body = { name: target.title, applied_tags: tag ? [tag.id] : [], message: first };
-    const request = { method: RequestMethod.Post, fullRoute: Routes.threads(target.id), body };
-    return opened(WithId.parse(await this.api.request(request, target)).id);
+    return opened(await this.api.post(target, Routes.threads(target.id), body));
   }
 
   /** The server's active threads, and then the forum's that have been archived since. */
   private async *threads(target: ForumTarget, since: Moment): AsyncGenerator<z.infer<typeof Thread>> {
     if (!isServer(target.spaceId)) return;
-    yield* Threads.parse(await read(this.api, Routes.guildActiveThreads(serverIdOf(target.spaceId)), target)).threads;
+    yield* Threads.parse(await this.api.look(target, Routes.guildActiveThreads(serverIdOf(target.spaceId)))).threads;
     const query = new URLSearchParams({ limit: String(PAGE_SIZE) });
     for (let pages = 0; pages < MAX_PAGES; pages++) {
-      const page = Threads.parse(await read(this.api, Routes.channelThreads(target.id, "public"), target, query));
+      const page = Threads.parse(await this.api.look(target, Routes.channelThreads(target.id, "public"), query));
       yield* page.threads;
       const oldest = page.threads.at(-1)?.thread_metadata.archive_timestamp;
       if (!page.has_more || !oldest || Date.parse(oldest) < since - CLOCK_SKEW) return;

@@ -4,7 +4,6 @@ import {
   GuildScheduledEventEntityType,
   GuildScheduledEventPrivacyLevel,
   GuildScheduledEventStatus,
-  type InternalRequest,
   type RESTPostAPIGuildScheduledEventJSONBody,
   RequestMethod,
   Routes,
@@ -36,12 +35,8 @@ export class DiscordEventBoard implements EventBoard {
 
   async list(server: Server): Promise<PlacedEvent[]> {
     const botId = await this.botId();
-    const events = await this.request(server, {
-      method: RequestMethod.Get,
-      fullRoute: Routes.guildScheduledEvents(server.id),
-    });
-    return z
-      .array(ScheduledEvent)
+    const events = await this.api.get(server, Routes.guildScheduledEvents(server.id)).catch(aboutEvents);
+    return ScheduledEvent.array()
       .parse(events)
       .filter((event) => event.creator_id === botId && !ENDED.includes(event.status))
       .map(({ id, name, description, scheduled_start_time, status }) => ({
@@ -53,23 +48,20 @@ export class DiscordEventBoard implements EventBoard {
       }));
   }
 
-  async create(server: Server, details: EventDetails): Promise<string> {
-    const fullRoute = Routes.guildScheduledEvents(server.id);
-    return ScheduledEvent.parse(
-      await this.request(server, { method: RequestMethod.Post, fullRoute, body: toBody(details) }),
-    ).id;
+  create(server: Server, details: EventDetails): Promise<string> {
+    return this.api.post(server, Routes.guildScheduledEvents(server.id), toBody(details)).catch(aboutEvents);
   }
 
   async update(server: Server, id: string, details: EventDetails): Promise<void> {
-    await this.request(server, {
-      method: RequestMethod.Patch,
-      fullRoute: Routes.guildScheduledEvent(server.id, id),
-      body: toBody(details),
-    });
+    const fullRoute = Routes.guildScheduledEvent(server.id, id);
+    await this.api
+      .request(server, { method: RequestMethod.Patch, fullRoute, body: toBody(details) })
+      .catch(aboutEvents);
   }
 
   async remove(server: Server, id: string): Promise<void> {
-    await this.request(server, { method: RequestMethod.Delete, fullRoute: Routes.guildScheduledEvent(server.id, id) });
+    const fullRoute = Routes.guildScheduledEvent(server.id, id);
+    await this.api.request(server, { method: RequestMethod.Delete, fullRoute }).catch(aboutEvents);
   }
 
   async isOpenToAll(server: Server, channelId: string): Promise<boolean> {
@@ -83,25 +75,15 @@ export class DiscordEventBoard implements EventBoard {
       isPrivateThread: cached.type === ChannelType.PrivateThread,
     });
   }
-
-  private async request(server: Server, request: InternalRequest): Promise<unknown> {
-    try {
-      return await this.api.request(request, server);
-    } catch (error) {
-      throw error instanceof Refusal && (error.problem === "no-permission" || error.problem === "channel-gone")
-        ? new Refusal("event-permission", error.message)
-        : error;
-    }
-  }
 }
 
-function toBody({
-  name,
-  description,
-  location,
-  startsAt,
-  endsAt,
-}: EventDetails): RESTPostAPIGuildScheduledEventJSONBody {
+function aboutEvents(error: unknown): never {
+  const isDenied = error instanceof Refusal && ["no-permission", "channel-gone"].includes(error.problem);
+  throw isDenied ? new Refusal("event-permission", error.message) : error;
+}
+
+function toBody(details: EventDetails): RESTPostAPIGuildScheduledEventJSONBody {
+  const { name, description, location, startsAt, endsAt } = details;
   return {
     name,
     description,

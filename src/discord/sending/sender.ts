@@ -1,13 +1,13 @@
-import { RESTJSONErrorCodes, RequestMethod, Routes } from "discord.js";
+import { RESTJSONErrorCodes, Routes } from "discord.js";
 import type { Moment } from "../../core/day.js";
-import { RateLimitedError, Refusal, type Sender, type Target } from "../../delivery/sender.js";
+import { type Asker, RateLimitedError, Refusal, type Sender, type Target } from "../../delivery/sender.js";
 import { UserError } from "../../errors/user-error.js";
 import type { Worded } from "../../messages/message.js";
 import { PROBLEMS } from "../../messages/problems.js";
 import type { Sent } from "../../schedule/attempt.js";
 import { type Channel, plainChannel, recipientOf } from "../../schedule/watch.js";
 import { type DiscordApi, mayConcernLink } from "../api.js";
-import { Chats, WithId } from "./chat.js";
+import { Chats } from "./chat.js";
 import { Forums } from "./forum.js";
 
 /** Needs no gateway, so that any process can send any post, also while a shard is down. */
@@ -40,9 +40,8 @@ export class DiscordSender implements Sender {
   }
 
   async startThread(target: Target, messageId: string, name: string): Promise<void> {
-    const fullRoute = Routes.threads(target.id, messageId);
     try {
-      await this.api.request({ method: RequestMethod.Post, fullRoute, body: { name } }, target);
+      await this.api.post(target, Routes.threads(target.id, messageId), { name });
     } catch (error) {
       if (!(error instanceof Refusal && error.code === RESTJSONErrorCodes.ThreadAlreadyCreatedForMessage)) throw error;
     }
@@ -64,16 +63,15 @@ export class DiscordSender implements Sender {
     return userId ? { ...target, id: await this.dmOf(userId) } : target;
   }
 
-  private async dmOf(userId: string): Promise<string> {
-    const request = { method: RequestMethod.Post, fullRoute: Routes.userChannels(), body: { recipient_id: userId } };
-    return WithId.parse(await this.api.request(request, { spaceId: `user:${userId}`, doubtful: false })).id;
+  private dmOf(userId: string): Promise<string> {
+    const asker: Asker = { spaceId: `user:${userId}`, doubtful: false };
+    return this.api.post(asker, Routes.userChannels(), { recipient_id: userId });
   }
 }
 
 function explainToUser(error: unknown): never {
   if (error instanceof RateLimitedError) throw new UserError("dm.slowDown");
   if (!(error instanceof Refusal)) throw error;
-  throw new UserError("dm.refused", {
-    why: PROBLEMS[error.problem === "no-permission" ? "dms-closed" : error.problem],
-  });
+  const why = PROBLEMS[error.problem === "no-permission" ? "dms-closed" : error.problem];
+  throw new UserError("dm.refused", { why });
 }

@@ -8,9 +8,9 @@ import { rarityOf } from "../../wording/levels.js";
 import { literal, timestamp, userMention } from "../../wording/markup.js";
 import { joined, say, sentences } from "../../wording/text.js";
 import { pageLink, turnoutLine } from "../company.js";
-import { ID, VIA } from "../ids.js";
-import type { Button, Message } from "../message.js";
-import { minimumButton } from "../pledge-controls.js";
+import { ID } from "../ids.js";
+import type { Message } from "../message.js";
+import { postButtons } from "../pledge-controls.js";
 import { goAnywayButton, howCalled, placedInTime, withdrawButton } from "../replies/pledges.js";
 import { stopButton } from "./watch-posts.js";
 export function callPost(meetup: Meetup, userIds: string[], turnout: Turnout, page: string | undefined): Message {
@@ -30,15 +30,11 @@ export function morePingsPost({ object }: MeetupId, userIds: string[]): Message 
   };
 }
 
-export function newsPost(
-  key: "pledge.isOn" | "pledge.fellThrough" | "pledge.stillWaiting",
-  standing: Standing,
-  now: Moment,
-): Message {
+export function newsPost(news: "isOn" | "fellThrough" | "stillWaiting", standing: Standing, now: Moment): Message {
   const { meetup, missing, turnout, page } = standing;
   const buttons = [...(missing > 0 ? [goAnywayButton(meetup)] : []), withdrawButton(meetup)];
   return {
-    headline: say(key, placedInTime(meetup)),
+    headline: say(`pledge.${news}`, placedInTime(meetup)),
     body: missing > 0 ? say("pledge.missing", { missing }) : sentences(turnoutLine(turnout), howCalled(standing)),
     color: rarityOf(meetup.level).color,
     buttons: now < meetup.at ? buttons : [],
@@ -46,21 +42,16 @@ export function newsPost(
   };
 }
 
-export function invitationPost(
-  watch: Watch,
-  meetup: Meetup,
-  { turnout, page }: Pick<Others, "turnout" | "page">,
-): Message {
-  const join: Button = {
-    label: say("button.join"),
-    id: ID.accept.of({ watchId: watch.id, at: meetup.at }),
-    emphasis: "main",
-  };
+export function invitationPost(watch: Watch, meetup: Meetup, others: Pick<Others, "turnout" | "page">): Message {
+  const { turnout, page } = others;
   return {
     headline: say("post.invitation", placedInTime(meetup)),
     body: joined(turnoutLine(turnout), watch.note && say("watch.note", { note: literal(watch.note) })),
     color: rarityOf(meetup.level).color,
-    buttons: [join, minimumButton(meetup, VIA.post), ...(isPersonal(watch.spaceId) ? [stopButton(watch.object)] : [])],
+    buttons: [
+      ...postButtons(ID.accept, watch.id, meetup),
+      ...(isPersonal(watch.spaceId) ? [stopButton(watch.object)] : []),
+    ],
     link: pageLink(page),
   };
 }

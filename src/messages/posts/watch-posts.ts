@@ -9,13 +9,14 @@ import type { Settings } from "../../schedule/settings.js";
 import { isPersonal, type SpaceId, type Watch } from "../../schedule/watch.js";
 import { momentText } from "../../time/date-names.js";
 import { knownZone } from "../../time/zones.js";
+import type { Language } from "../../wording/languages.js";
 import { levelSentence, levelTag, rarityOf } from "../../wording/levels.js";
 import { literal, printable, roleMention, shorten, timestamp, userMention } from "../../wording/markup.js";
 import { dotted, joined, paragraphs, say, sentences, type Text, word } from "../../wording/text.js";
 import { companyLine, pageLink, rivalLine, turnoutLine, turnoutText } from "../company.js";
 import { ID, VIA } from "../ids.js";
 import { type Button, fittingOrCounted, type Message } from "../message.js";
-import { minimumButton, pledgeMenu, rivalButtons } from "../pledge-controls.js";
+import { pledgeMenu, postButtons, rivalButtons } from "../pledge-controls.js";
 import { discoverButton } from "../replies/discover.js";
 import { setupButton } from "../replies/settings.js";
 
@@ -39,20 +40,13 @@ export function meetupPost(watch: Watch, meetup: Meetup, userIds: string[], othe
 export function headsUpPost(watch: Watch, meetup: Meetup, others: Others): Message {
   const about = aboutMeetup(watch, meetup, others);
   const { turnout, rival } = others;
-  const join: Button = {
-    label: say("button.join"),
-    id: ID.join.of({ watchId: watch.id, at: meetup.at }),
-    emphasis: "main",
-  };
+  const people = turnoutLine(turnout);
   return {
     ...about,
     headline: withRole(watch, say("post.headsUp", { object: literal(watch.object), when: timestamp(meetup.at, "R") })),
-    body: paragraphs(
-      about.body,
-      sentences(turnoutLine(turnout), rivalLine(rival), !turnoutLine(turnout) && !rival && say("post.howToJoin")),
-    ),
+    body: paragraphs(about.body, people || rival ? sentences(people, rivalLine(rival)) : say("post.howToJoin")),
     pings: { roleId: watch.roleId, userIds: [] },
-    buttons: [join, minimumButton(meetup, VIA.post), ...rivalButtons(rival, VIA.post), ...about.buttons],
+    buttons: [...postButtons(ID.join, watch.id, meetup), ...rivalButtons(rival, VIA.post), ...about.buttons],
   };
 }
 
@@ -64,11 +58,7 @@ export function dailyPost(
   { timezone }: Settings,
 ): Message {
   // Of hundreds of lines few fit, so each is made only when it is worded.
-  const lines = entries.map(
-    (entry): Text =>
-      (language) =>
-        word(agendaLine(entry, turnoutOf), language),
-  );
+  const lines = entries.map((entry) => (language: Language) => word(agendaLine(entry, turnoutOf), language));
   return {
     headline: say("post.daily", { meetups: entries.length, until: timestamp(until, "f") }),
     body: fittingOrCounted(lines, (meetups) => say("post.daily.more", { meetups })),
@@ -114,23 +104,17 @@ export function markedLate(message: Message, dueAt: Moment): Message {
 
 export function agendaLine(entry: Entry, turnoutOf: TurnoutOf): Text {
   const { at, object, level, rank } = entry;
-  return dotted(
-    `${timestamp(at, "f")} ${literal(object)}`,
-    levelTag(level),
-    `RDVT${rank}`,
-    turnoutText(turnoutOf(entry)),
-  );
+  const people = turnoutText(turnoutOf(entry));
+  return dotted(`${timestamp(at, "f")} ${literal(object)}`, levelTag(level), `RDVT${rank}`, people);
 }
 
 export function stopButton(object: string): Button {
   return { label: say("button.stop"), id: ID.stop.of({ reference: referenceOf(object) }), emphasis: "danger" };
 }
 
-function aboutMeetup(
-  watch: Watch,
-  { at, rank, level }: Meetup,
-  others: Others,
-): Pick<Message, "body" | "color" | "link"> & { buttons: Button[] } {
+type About = Pick<Message, "body" | "color" | "link"> & { buttons: Button[] };
+
+function aboutMeetup(watch: Watch, { at, rank, level }: Meetup, others: Others): About {
   const follow = { label: say("button.remind"), id: ID.offerFollowing.of({ watchId: watch.id }) };
   return {
     body: joined(

@@ -33,10 +33,8 @@ export function discoverReport(
   const { settings, offers, now } = asker;
   // More lines than these would not be taken in at a glance.
   const rare = gatherings.length > 0 || settings.hours ? allRare.slice(0, RARE_BESIDE_OTHERS) : allRare;
-  const objects = [...new Set([...gatherings, ...rare, ...shared].map(({ object }) => object))].slice(
-    0,
-    LIMITS.choices,
-  );
+  const named = new Set([...gatherings, ...rare, ...shared].map(({ object }) => object));
+  const objects = [...named].slice(0, LIMITS.choices);
   const timesOf = (day: Discovery): DayTimes => dayTimes({ ...day, rank: 0 }, asker);
   const line = (day: Discovery): Text =>
     joined(
@@ -49,6 +47,7 @@ export function discoverReport(
     ...section(say("discover.shared"), shared.map(line)),
   ];
   const suiting = [...rare, ...shared].map(timesOf).map(({ main, awake }) => awake ?? main);
+  const joinable = [...gatherings, ...suiting].filter(({ at }) => isJoinable(at, now));
   const menu = (label: Text, id: Id<{ token: string }>): Menu => ({
     label,
     choices: objects.map((object) => ({ label: object, id: id.of({ token: tokenOf(object) }) })),
@@ -60,11 +59,7 @@ export function discoverReport(
     menus: [
       ...(offers.remind ? [menu(say("button.remind"), ID.offerReminder)] : []),
       ...(offers.watch ? [menu(say("button.watch"), ID.offerWatch)] : []),
-      pledgeMenu(
-        [...gatherings, ...suiting].filter(({ at }) => isJoinable(at, now)),
-        settings.timezone,
-        VIA.self,
-      ),
+      pledgeMenu(joinable, settings.timezone, VIA.self),
     ],
   };
 }

@@ -49,13 +49,10 @@ export function importReport(result: ImportResult): Message {
   const count = (effect: Change["effect"]): number => changes.filter((change) => change.effect === effect).length;
   const tally = { added: count("added"), changed: count("changed"), unchanged: count("unchanged") };
 
-  const rates = loadsOf(result)
-    .slice(0, CHANNELS_SHOWN)
-    .map((load) => rateLine(load, result));
-  const closing = fittingOrCounted(
-    [...rates, ...(settings.paused ? [PAUSED_NOTICE] : []), ...notices.map(warning)],
-    more,
-  );
+  const busiest = loadsOf(result).slice(0, CHANNELS_SHOWN);
+  const rates = busiest.map((load) => rateLine(load, result));
+  const paused = settings.paused ? [PAUSED_NOTICE] : [];
+  const closing = fittingOrCounted([...rates, ...paused, ...notices.map(warning)], more);
   const heading = say("import.spellings", { names: spellings.size });
   const pairs = [...spellings].map(moveLine);
   const hints = pairs.length > 0 && joined(heading, fittingOrCounted(pairs, more, joined(heading, closing)));
@@ -109,9 +106,8 @@ function rateLine(load: ChannelLoad, { settings, namesChannels }: ImportResult):
 function cure({ watches }: ChannelLoad, settings: Settings): Text | undefined {
   const again = calmingLevel(watches, (watch, level) => (watch.isOpen ? level : watch.level), settings);
   const calm = again ?? calmingLevel(watches, (watch, level) => Math.max(level, watch.level), settings);
-  return (
-    calm && say(again ? "import.calm.again" : "import.calm.all", { level: calm.level, rate: postRate(calm.perDay) })
-  );
+  if (!calm) return undefined;
+  return say(again ? "import.calm.again" : "import.calm.all", { level: calm.level, rate: postRate(calm.perDay) });
 }
 
 function changeLine({ object, before, after: { level } }: Change): Text {

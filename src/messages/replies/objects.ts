@@ -55,11 +55,9 @@ export function dayReport(about: About, day: Day, ranks: number, gatherings: Gat
   const level = levelOn(object, day);
   const facts = ({ at }: Meetup): Text =>
     dotted(at <= now && say("rdv.passed"), turnoutText(gatherings.find((each) => each.at === at)?.turnout ?? NOBODY));
-  const crowded = gatherings
-    .slice(0, GATHERINGS_SHOWN)
-    .map(({ rank }) => rank)
-    .sort((a, b) => a - b);
-  const shown = [...new Set([...Array(ranks).keys(), ...crowded])].map((rank) => meetupOn(object, day, rank));
+  const crowded = gatherings.slice(0, GATHERINGS_SHOWN).map(({ rank }) => rank);
+  const shownRanks = [...new Set([...Array(ranks).keys(), ...crowded])].sort((a, b) => a - b);
+  const shown = shownRanks.map((rank) => meetupOn(object, day, rank));
   const times = shown.map((meetup) =>
     dotted(
       `**RDVT${meetup.rank}** ${timestamp(meetup.at, "F")}`,
@@ -92,17 +90,11 @@ export function nextDaysReport(
   turnoutOf: TurnoutOf,
   asker: Asker,
 ): Message {
-  const lines = days.map(({ main, awake }) =>
-    joined(
-      dotted(
-        dateText(dayOf(main.at)),
-        levelTag(main.level),
-        `RDVT0 ${timestamp(main.at, "F")}`,
-        turnoutText(turnoutOf(main)),
-      ),
-      awakeLine(awake, turnoutOf),
-    ),
-  );
+  const lines = days.flatMap(({ main, awake }) => {
+    const time = `RDVT0 ${timestamp(main.at, "F")}`;
+    const line = dotted(dateText(dayOf(main.at)), levelTag(main.level), time, turnoutText(turnoutOf(main)));
+    return [line, awakeLine(awake, turnoutOf)];
+  });
   return withHint(about.likelier, (other) => ID.next.of({ level: minLevel, day: first, token: tokenOf(other) }), {
     headline: say("next.headline", { object: literal(about.object), level: minLevel, date: fullDateText(first) }),
     body: paragraphs(
@@ -125,10 +117,8 @@ export function bothTimes({ main, awake }: DayTimes): Meetup[] {
 }
 
 export function awakeLine(awake: DayTimes["awake"], turnoutOf: TurnoutOf): Text | undefined {
-  return (
-    awake &&
-    dotted(say("next.awake", { rank: awake.rank, time: timestamp(awake.at, "f") }), turnoutText(turnoutOf(awake)))
-  );
+  if (!awake) return undefined;
+  return dotted(say("next.awake", { rank: awake.rank, time: timestamp(awake.at, "f") }), turnoutText(turnoutOf(awake)));
 }
 
 export function yearReport({ object, likelier, page }: About, year: ObjectYear): Message {
@@ -145,11 +135,7 @@ export function yearReport({ object, likelier, page }: About, year: ObjectYear):
 }
 
 /** Where none of the times shown can be pledged to, a button leads to some that can. */
-function controls(
-  object: string,
-  shown: Occasion[],
-  { offers, settings, now }: Asker,
-): Pick<Message, "buttons" | "menus"> {
+function controls(object: string, shown: Occasion[], { offers, settings, now }: Asker): Partial<Message> {
   const token = tokenOf(object);
   const joinable = shown.filter(({ at }) => isJoinable(at, now));
   const buttons = [

@@ -6,7 +6,16 @@ import type { Occasion } from "../../schedule/posts.js";
 import { levelTag, rarityOf } from "../../wording/levels.js";
 import { channelMention, literal, shorten, timestamp } from "../../wording/markup.js";
 import { dotted, joined, listed, paragraphs, say, sentences, type Text } from "../../wording/text.js";
-import { gatheringText, nameOf, pageLink, rivalLine, turnoutLine, turnoutText, withHint } from "../company.js";
+import {
+  gatheringText,
+  type IdOf,
+  nameOf,
+  pageLink,
+  rivalLine,
+  turnoutLine,
+  turnoutText,
+  withHint,
+} from "../company.js";
 import { ID, partsOf, tokenOf, VIA, type Via } from "../ids.js";
 import { type Button, type Message, pageButtons, warning } from "../message.js";
 import { meetupChoices, minimumButton, pledgeButton, pledgeMenu, rivalButtons } from "../pledge-controls.js";
@@ -43,12 +52,9 @@ export function meetupsOffer({ about, gatherings, others, turnoutOf, minimum, da
 }
 
 /** The catalogue knows the name as another title, and a pledge under it would meet nobody. */
-export function whichObject(object: string, meant: Likely[], idOf: (object: string) => string): Message {
+export function whichObject(object: string, meant: Likely[], idOf: IdOf): Message {
   return {
-    headline: say("join.which", {
-      object: literal(object),
-      names: listed(meant.map(nameOf), "or"),
-    }),
+    headline: say("join.which", { object: literal(object), names: listed(meant.map(nameOf), "or") }),
     buttons: [
       ...meant.map((each): Button => ({ label: each.object, id: idOf(each.object), emphasis: "main" })),
       { label: object, id: idOf(object), confirms: true },
@@ -66,11 +72,8 @@ export function pledgeReply(standing: Standing, rival: Gathering | undefined, no
   const { minimum, spaceId } = pledge;
   const scope = isOpen ? "open" : spaceId === "local" ? "terminal" : "closed";
   const isAwaited = scope === "closed" && turnout.waiting > (missing > 0 ? 1 : 0);
-  const makeOpen: Button = {
-    label: say("button.makeOpen"),
-    id: ID.makeOpen.of(partsOf(meetup)),
-    emphasis: isAwaited ? "main" : undefined,
-  };
+  const emphasis = isAwaited ? "main" : undefined;
+  const makeOpen: Button = { label: say("button.makeOpen"), id: ID.makeOpen.of(partsOf(meetup)), emphasis };
   return {
     headline:
       missing > 0 ? say("pledge.waits", { ...placedInTime(meetup), minimum }) : say("pledge.in", placedInTime(meetup)),
@@ -105,11 +108,8 @@ export function plansPage(standings: Standing[], page: { index: number; total: n
     ),
   );
   const pages = Math.ceil(total / PLANS_PER_PAGE);
-  const choices = meetupChoices(
-    standings.map(({ meetup }) => meetup),
-    timezone,
-    (parts) => ID.withdrawListed.of({ page: index, ...parts }),
-  );
+  const meetups = standings.map(({ meetup }) => meetup);
+  const choices = meetupChoices(meetups, timezone, (parts) => ID.withdrawListed.of({ page: index, ...parts }));
   return {
     headline: say("plans.headline", { pledges: total, page: index + 1, pages }),
     body: paragraphs(...lines),

@@ -42,12 +42,9 @@ export interface Stored {
 }
 
 export function storedReport({ watches, settings, pledges, feedLinks, posts }: Stored): Message {
+  const hours = settings?.hours ? hoursText(settings.hours) : "off";
   const lines = [
-    settings &&
-      say("forget.settings", {
-        timezone: literal(settings.timezone),
-        hours: settings.hours ? hoursText(settings.hours) : "off",
-      }),
+    settings && say("forget.settings", { timezone: literal(settings.timezone), hours }),
     pledges > 0 && say("forget.pledges", { pledges }),
     feedLinks > 0 && say("forget.feedLinks", { links: feedLinks }),
     posts > 0 && say("forget.posts", { posts }),

@@ -1,4 +1,5 @@
 import type { Moment } from "../../core/day.js";
+import type { ZoneChoice } from "../../input/timezones.js";
 import { clockText, hoursText } from "../../input/typed-hours.js";
 import { chanceOfNoMeetup } from "../../schedule/meetups.js";
 import { nextAnnouncement, type Settings } from "../../schedule/settings.js";
@@ -98,25 +99,10 @@ export function setupForm(current: Draft, changes: Partial<Draft>): Form {
 }
 
 /** Says what is wrong with a draft. Its button brings the form back as it was filled in. */
-export function draftRefusal(
-  cause: Text,
-  changes: Partial<Draft>,
-  zones: { label: Text; timezone: string }[] = [],
-): Message {
-  const {
-    timezone = UNCHANGED,
-    hours = UNCHANGED,
-    daily = UNCHANGED,
-    share = UNCHANGED,
-    language = UNCHANGED,
-  } = changes;
-  const draft = {
-    timezone: shorten(timezone, DRAFT_LENGTH.timezone),
-    hours: shorten(hours, DRAFT_LENGTH.hours),
-    daily,
-    share,
-    language,
-  };
+export function draftRefusal(cause: Text, changes: Partial<Draft>, zones: ZoneChoice[] = []): Message {
+  const kept = (name: keyof Draft, length = 10): string => shorten(changes[name] ?? UNCHANGED, length);
+  const texts = { timezone: kept("timezone", DRAFT_LENGTH.timezone), hours: kept("hours", DRAFT_LENGTH.hours) };
+  const draft = { ...texts, daily: kept("daily"), share: kept("share"), language: kept("language") };
   const choices = zones.map(({ label, timezone }) => ({
     label,
     remark: timezone,

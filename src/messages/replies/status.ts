@@ -35,21 +35,13 @@ export function statusReport({ watches, settings, backlog, overdue, now }: Statu
   ].flatMap((line) => line || []);
 
   if (lines.length === 0) {
-    return {
-      headline: say("status.well"),
-      body: watches.length === 0 ? NO_WATCHES : say("status.well.body", { watches: watches.length }),
-      color: GREEN,
-    };
+    const body = watches.length === 0 ? NO_WATCHES : say("status.well.body", { watches: watches.length });
+    return { headline: say("status.well"), body, color: GREEN };
   }
   const closing = say("status.closing");
-  return {
-    headline: say("status.unwell", { watches: watches.length, things: lines.length }),
-    body: paragraphs(
-      fittingOrCounted(lines, (things) => say("status.more", { things }), closing),
-      closing,
-    ),
-    color: AMBER,
-  };
+  const headline = say("status.unwell", { watches: watches.length, things: lines.length });
+  const list = fittingOrCounted(lines, (things) => say("status.more", { things }), closing);
+  return { headline, body: paragraphs(list, closing), color: AMBER };
 }
 
 /** One line for each problem of each channel, however many watches share it. */

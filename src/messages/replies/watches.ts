@@ -66,12 +66,8 @@ export function watchConfirmation({ watch, effect, about, settings, next, notice
 export function nextLine(next: Gathering | undefined): Text {
   if (!next) return say("watch.noNext");
   const { at, level, rank, turnout } = next;
-  return dotted(
-    say("watch.next", { time: timestamp(at, "F"), when: timestamp(at, "R") }),
-    levelTag(level),
-    `RDVT${rank}`,
-    turnoutText(turnout),
-  );
+  const time = say("watch.next", { time: timestamp(at, "F"), when: timestamp(at, "R") });
+  return dotted(time, levelTag(level), `RDVT${rank}`, turnoutText(turnout));
 }
 
 export function extrasOf({ lead, roleId, note, event, thread, crowd }: WatchOptions): Text {

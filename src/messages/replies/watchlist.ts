@@ -107,12 +107,9 @@ function formOf({ id: watchId, object }: Watch, fields: Field[]): Form {
   return { id: ID.saveEdit.of({ watchId, stamp }), title: object, command: `/watch "${object}"`, fields };
 }
 
-function numberField(
-  watch: Watch,
-  name: "level" | "ranks" | "lead" | "crowd",
-  values: number[],
-  label: (value: number) => Text,
-): Field {
+type NumberOption = "level" | "ranks" | "lead" | "crowd";
+
+function numberField(watch: Watch, name: NumberOption, values: number[], label: (value: number) => Text): Field {
   const choices = [...new Set([...values, watch[name]])].sort((a, b) => a - b);
   return {
     name,
@@ -128,15 +125,7 @@ function upTo({ min, max }: Range): number[] {
 
 function entryText({ watch, next }: WatchEntry): Text {
   const { object, level, ranks, problems } = watch;
-  return joined(
-    dotted(
-      literal(object),
-      channelOf(watch),
-      say("watchlist.level", { level, frequency: frequencyOf(level) }),
-      say("watchlist.ranks", { ranks }),
-    ),
-    nextLine(next),
-    extrasOf(watch),
-    ...problems.map(warning),
-  );
+  const days = say("watchlist.level", { level, frequency: frequencyOf(level) });
+  const heading = dotted(literal(object), channelOf(watch), days, say("watchlist.ranks", { ranks }));
+  return joined(heading, nextLine(next), extrasOf(watch), ...problems.map(warning));
 }

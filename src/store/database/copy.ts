@@ -58,17 +58,10 @@ async function copy(from: Sql, to: Sql): Promise<number> {
   }
 
   // IDs go on from the highest ever used, which may belong to a row that is gone.
-  const { rows: sequences } = await sql<{
-    name: string;
-    seq: number;
-  }>`select name, seq from sqlite_sequence where seq > 0`.execute(from);
-  for (const { name, seq } of sequences) {
+  const sequences = sql<{ name: string; seq: number }>`select name, seq from sqlite_sequence where seq > 0`;
+  for (const { name, seq } of (await sequences.execute(from)).rows) {
     await sql`select setval(pg_get_serial_sequence(${name}, 'id'), ${seq})`.execute(to);
   }
-
-  const { count } = await to
-    .selectFrom("watches")
-    .select(({ fn }) => fn.countAll<number>().as("count"))
-    .executeTakeFirstOrThrow();
-  return count;
+  const watches = to.selectFrom("watches").select(to.fn.countAll<number>().as("count"));
+  return (await watches.executeTakeFirstOrThrow()).count;
 }

@@ -3,10 +3,16 @@ import {
   CamelCasePlugin,
   type CompiledQuery,
   type Dialect,
+  type Expression,
+  type ExpressionBuilder,
+  type FilterObject,
   Kysely,
   type KyselyPlugin,
+  type OnConflictBuilder,
+  type OnConflictDoNothingBuilder,
   type RawBuilder,
   type SelectQueryBuilder,
+  type SqlBool,
 } from "kysely";
 import { MINUTE } from "../../core/day.js";
 import type { Schema } from "./schema.js";
@@ -45,6 +51,8 @@ export interface Beside {
   close(): Promise<void>;
 }
 
+type Statement<Row> = (sql: Sql) => { execute(): Promise<Row[]> };
+
 const LOCK_PATIENCE_MS = 1500;
 const LONG_LOCK_PATIENCE_MS = 10 * MINUTE;
 const LOCK_POLL_MS = 20;
@@ -65,6 +73,19 @@ export class Database {
   /** Runs `work`, again if it meets a lock. It is for reading: on PostgreSQL only a transaction limits a lock's wait. */
   run<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
     return this.retrying(() => work(this.sql), LOCK_PATIENCE_MS);
+  }
+
+  all<Row>(query: Statement<Row>): Promise<Row[]> {
+    return this.run((db) => query(db).execute());
+  }
+
+  async first<Row>(query: Statement<Row>): Promise<Row | undefined> {
+    return (await this.all(query))[0];
+  }
+
+  /** A transaction of one statement. */
+  write<Row>(statement: Statement<Row>): Promise<Row[]> {
+    return this.transaction((db) => statement(db).execute());
   }
 
   /**
@@ -122,6 +143,20 @@ export class Database {
       }
     }
   }
+}
+
+/** A `where` for the rows that have these values. One that is undefined may be any. */
+export function having<Table extends keyof Schema>(
+  values: NoInfer<Readonly<FilterObject<Schema, Table>>>,
+): (row: ExpressionBuilder<Schema, Table>) => Expression<SqlBool> {
+  return (row) => row.and(values);
+}
+
+/** An `onConflict` that leaves the row as it is. */
+export function skip<Table extends keyof Schema>(
+  conflict: OnConflictBuilder<Schema, Table>,
+): OnConflictDoNothingBuilder<Schema, Table> {
+  return conflict.doNothing();
 }
 
 /** Both engines limit the number of parameters in one statement. */

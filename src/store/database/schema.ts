@@ -1,9 +1,10 @@
 import type { Generated } from "kysely";
 import type { Moment } from "../../core/day.js";
 import type { Pledge } from "../../schedule/crowd.js";
-import type { PostKind } from "../../schedule/posts.js";
+import type { Destination, Post } from "../../schedule/posts.js";
 import type { Problem } from "../../schedule/problem.js";
-import type { SpaceId } from "../../schedule/watch.js";
+import type { Settings } from "../../schedule/settings.js";
+import type { Channel, ServerSpaceId, SpaceId, Watch } from "../../schedule/watch.js";
 import type { Language } from "../../wording/languages.js";
 
 /** Discord's posts and the terminal's can share a database, and neither ever sends the other's. */
@@ -20,19 +21,16 @@ export function flag(value: boolean): Flag {
   return value ? 1 : 0;
 }
 
+/** The columns for a type's fields. */
+type Flagged<Fields> = { [Name in keyof Fields]: Fields[Name] extends boolean ? Flag : Fields[Name] };
+
 /** A post is `dropped` when it has nothing to say any more, and `missed` when it has expired. */
 export type Outcome = "sent" | "refused" | "dropped" | "missed";
 
-export interface SpacesTable {
+export interface SpacesTable extends Flagged<Omit<Settings, "hours">> {
   id: SpaceId;
-  timezone: string;
   hoursStart: number | null;
   hoursEnd: number | null;
-  daily: Flag;
-  dailyTime: number;
-  paused: Flag;
-  share: Flag;
-  language: Language | null;
   /** When the bot was removed from the server. */
   leftAt: Moment | null;
   /** Tells a server's owner from others, and does not name them. Null for a server with few members. */
@@ -50,12 +48,8 @@ export interface Due {
 }
 
 /** A channel has a row as long as it has watches. It is due for its daily announcements. */
-export interface ChannelsTable extends Due {
-  id: string;
+export interface ChannelsTable extends Due, Flagged<Channel> {
   spaceId: SpaceId;
-  parentId: string | null;
-  isPrivateThread: Flag;
-  isForum: Flag;
   /** In a forum, the one post that takes its daily announcements and summaries. */
   standingPostId: string | null;
   /** The end of what its last daily announcement covered. */
@@ -63,20 +57,9 @@ export interface ChannelsTable extends Due {
   problem: Problem | null;
 }
 
-export interface WatchesTable extends Due {
+export interface WatchesTable extends Due, Flagged<Omit<Watch, "id">> {
   /** Never used twice, since buttons on old posts carry it. */
   id: Generated<number>;
-  spaceId: SpaceId;
-  channelId: string;
-  object: string;
-  level: number;
-  ranks: number;
-  lead: number;
-  roleId: string | null;
-  note: string | null;
-  event: Flag;
-  thread: Flag;
-  crowd: number;
   invitedAt: Moment | null;
   /** Why this watch's last post was refused, where the channel takes others. */
   problem: Problem | null;
@@ -94,14 +77,9 @@ interface TimetableTable {
 }
 
 /** `Post` explains the fields that it shares. */
-export interface PostsTable {
+export interface PostsTable extends Pick<Post, "key" | "kind" | "spaceId" | "channelId" | "dueAt"> {
   id: Generated<number>;
-  key: string;
-  kind: PostKind;
-  spaceId: SpaceId;
-  channelId: string;
   watchId: number | null;
-  dueAt: Moment;
   urgent: Flag;
   object: string | null;
   meetupAt: Moment | null;
@@ -146,9 +124,8 @@ interface GatheringsTable {
 }
 
 /** `Pledge` explains its fields. */
-export interface PledgesTable extends Omit<Pledge, "at" | "knowsIn" | "hasLeft" | "news"> {
+export interface PledgesTable extends Flagged<Omit<Pledge, "at" | "hasLeft" | "news">> {
   meetupAt: Moment;
-  knowsIn: Flag;
 }
 
 /** Posts are kept for a week only, and a meetup may be two months off. */
@@ -158,9 +135,9 @@ interface InvitationsTable {
 }
 
 /** A row outlives its watch until the event has been taken down. */
-interface EventsTable {
+export interface EventsTable {
   watchId: number;
-  spaceId: SpaceId;
+  spaceId: ServerSpaceId;
   /** When to compare Discord's event with the watch again. */
   dueAt: Moment | null;
   leasedUntil: Moment | null;
@@ -183,10 +160,9 @@ interface LongNamesTable {
 }
 
 /** A link works only while its token's ID is here. */
-interface FeedLinksTable {
+export interface FeedLink extends Destination {
+  /** The token's ID. The token itself is never stored. */
   id: string;
-  spaceId: SpaceId;
-  channelId: string;
   userId: string;
   expiresAt: Moment;
 }
@@ -209,6 +185,6 @@ export interface Schema {
   invitations: InvitationsTable;
   events: EventsTable;
   longNames: LongNamesTable;
-  feedLinks: FeedLinksTable;
+  feedLinks: FeedLink;
   secrets: SecretsTable;
 }

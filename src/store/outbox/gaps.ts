@@ -2,34 +2,31 @@ import { sql } from "kysely";
 import type { Moment } from "../../core/day.js";
 import type { Gap } from "../../schedule/missed.js";
 import { type Destination, LATE_AFTER, MISSED_AFTER, summaryPost } from "../../schedule/posts.js";
-import type { Database, Sql } from "../database/database.js";
+import { type Database, type Sql, skip } from "../database/database.js";
 import { owePosts } from "./owed.js";
+
+const GAP = ["watchId", "startsAt as from", "endsAt as until"] as const;
+
+type Summary = Destination & { id: number };
+
 /** The periods in which watches' meetups were not posted. Each waits for its channel's summary. */
 export class Gaps {
   constructor(private readonly database: Database) {}
 
   /** Gives a summary all gaps of its channel, and returns them. */
-  async gather({ id, spaceId, channelId }: Destination & { id: number }): Promise<Gap[]> {
-    const rows = await this.database.transaction((db) =>
-      db
-        .updateTable("gaps")
-        .set({ summaryId: id })
-        .where("channelId", "=", channelId)
-        .returning(["watchId", "startsAt as from", "endsAt as until"])
-        .execute(),
+  gather({ id, channelId }: Summary): Promise<Omit<Gap, keyof Destination>[]> {
+    return this.database.write((db) =>
+      db.updateTable("gaps").set({ summaryId: id }).where("channelId", "=", channelId).returning(GAP),
     );
-    return rows.map((row) => ({ ...row, spaceId, channelId }));
   }
 
   /** Whether more are on their way: from meetups that are late in the channel, or from watches yet to be recorded. */
   async areComing({ spaceId, channelId }: Destination, now: Moment): Promise<boolean> {
-    const { rows } = await this.database.run((db) =>
-      sql`select 1 where exists (select 1 from watches where space_id = ${spaceId} and due_at < ${now - MISSED_AFTER})
-        or exists (select 1 from posts where channel_id = ${channelId} and settled_at is null and kind = 'meetup' and due_at < ${now - LATE_AFTER})`.execute(
-        db,
-      ),
-    );
-    return rows.length > 0;
+    const coming = sql`select 1
+      where exists (select 1 from watches where space_id = ${spaceId} and due_at < ${now - MISSED_AFTER})
+      or exists (select 1 from posts
+        where channel_id = ${channelId} and settled_at is null and kind = 'meetup' and due_at < ${now - LATE_AFTER})`;
+    return (await this.database.run((db) => coming.execute(db))).rows.length > 0;
   }
 }
 
@@ -38,27 +35,18 @@ export async function addGaps(database: Database, db: Sql, gaps: Gap[], now: Mom
   await db
     .insertInto("gaps")
     .values(gaps.map(({ watchId, channelId, from, until }) => ({ watchId, channelId, startsAt: from, endsAt: until })))
-    .onConflict((conflict) => conflict.doNothing())
+    .onConflict(skip)
     .execute();
   await oweSummaries(database, db, gaps, now);
 }
 
 /** Ends the gaps that a summary has gathered. Any that came later get another. */
-export async function closeGaps(
-  database: Database,
-  db: Sql,
-  { id, spaceId, channelId }: Destination & { id: number },
-  now: Moment,
-): Promise<void> {
+export async function closeGaps(database: Database, db: Sql, summary: Summary, now: Moment): Promise<void> {
+  const { id, spaceId, channelId } = summary;
   await lockChannels(database, db, [channelId]);
   await db.deleteFrom("gaps").where("channelId", "=", channelId).where("summaryId", "=", id).execute();
-  const later = await db
-    .selectFrom("gaps")
-    .select(["watchId", "startsAt as from", "endsAt as until"])
-    .where("channelId", "=", channelId)
-    .limit(1)
-    .execute();
-  if (later[0]) await oweSummaries(database, db, [{ ...later[0], spaceId, channelId }], now);
+  const later = await db.selectFrom("gaps").select(GAP).where("channelId", "=", channelId).limit(1).executeTakeFirst();
+  if (later) await oweSummaries(database, db, [{ ...later, spaceId, channelId }], now);
 }
 
 /** Sees to it that each of these gaps has a summary coming in its channel, and that no channel has two. */
@@ -74,10 +62,8 @@ async function oweSummaries(database: Database, db: Sql, gaps: Gap[], now: Momen
     .where("kind", "=", "summary")
     .execute();
   for (const { channelId } of coming) byChannel.delete(channelId);
-  await owePosts(
-    db,
-    [...byChannel.values()].map((gap) => summaryPost(gap, now)),
-  );
+  const summaries = [...byChannel.values()].map((gap) => summaryPost(gap, now));
+  await owePosts(db, summaries);
 }
 
 /** One process may be settling a channel's summary while another adds gaps, and neither would see the other's work. */

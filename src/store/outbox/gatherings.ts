@@ -1,10 +1,10 @@
 import { sql } from "kysely";
-import { DAY, MINUTE, type Moment, SECOND } from "../../core/day.js";
+import { DAY, MINUTE, type Moment, SECOND, soonest } from "../../core/day.js";
 import { type Crowd, MIN_SHOWN, NOBODY, totalOf } from "../../schedule/crowd.js";
 import { planGathering } from "../../schedule/gathering.js";
 import { isWithinHours, type MeetupId, meetupAt } from "../../schedule/meetups.js";
 import { MISSED_AFTER, type Occasion, watchPost } from "../../schedule/posts.js";
-import { type Database, inBatches, type Sql } from "../database/database.js";
+import { type Database, having, type Sql } from "../database/database.js";
 import { flag, type Outlet, outletOf } from "../database/schema.js";
 import { crowdOf, updatePledges } from "../tables/pledges.js";
 import { toHours } from "../tables/rows.js";
@@ -14,7 +14,7 @@ import { owePosts } from "./owed.js";
 const BATCH = { gatherings: 25, ms: 10, invitations: 250 };
 const RETRY_AFTER = MINUTE;
 
-export interface GatheringHooks {
+interface Hooks {
   isListed(object: string): boolean;
   onFailure(error: unknown): void;
 }
@@ -27,7 +27,7 @@ export class GatheringRecorder {
   ) {}
 
   /** Records one batch. Returns how many gatherings were in it, and how many were in at each that it called. */
-  record(now: Moment, hooks: GatheringHooks): Promise<{ count: number; called: number[] }> {
+  record(now: Moment, hooks: Hooks): Promise<{ count: number; called: number[] }> {
     const { database, outlet } = this;
     return database.transaction(async (db) => {
       const due = db.selectFrom("gatherings").selectAll().where("outlet", "=", outlet).where("dueAt", "<=", now);
@@ -45,7 +45,7 @@ export class GatheringRecorder {
         await db
           .updateTable("gatherings")
           .set({ dueAt, isCalled: flag(now >= at), people: open.in, missing: open.missing || null })
-          .where((row) => row.and({ object, meetupAt: at, outlet }))
+          .where(having({ object, meetupAt: at, outlet }))
           .execute();
         const people = !isCalled && now >= at && now <= at + MISSED_AFTER ? crowd.allIn().size : 0;
         if (people > 0) recorded.called.push(people);
@@ -57,32 +57,20 @@ export class GatheringRecorder {
   }
 
   /** Returns when the gathering is next due. */
-  private async plan(db: Sql, id: MeetupId, crowd: Crowd, now: Moment, hooks: GatheringHooks): Promise<Moment | null> {
+  private async plan(db: Sql, id: MeetupId, crowd: Crowd, now: Moment, hooks: Hooks): Promise<Moment | null> {
     const meetup = meetupAt(id);
     if (!meetup) return null;
-    const { posts, told, nextDueAt } = planGathering(
-      meetup,
-      crowd,
-      ({ spaceId }) => outletOf(spaceId) === this.outlet,
-      now,
-    );
-    for (const batch of inBatches(posts)) await owePosts(db, batch);
-    for (const { userId, knowsIn, ...rest } of told)
+    const { posts, told, nextDueAt } = planGathering(meetup, crowd, (to) => outletOf(to.spaceId) === this.outlet, now);
+    await owePosts(db, posts);
+    for (const { userId, knowsIn, ...rest } of told) {
       await updatePledges(db, id, userId, { ...rest, knowsIn: flag(knowsIn) });
-
-    const againAt =
-      this.outlet === "discord" && now < id.at ? await this.invite(db, meetup, crowd, now, hooks) : undefined;
-    return againAt === undefined ? nextDueAt : Math.min(againAt, nextDueAt ?? againAt);
+    }
+    const invites = this.outlet === "discord" && now < id.at;
+    return soonest(nextDueAt, invites ? await this.invite(db, meetup, crowd, now, hooks) : null);
   }
 
   /** Invites some of the watches that ask for so many people. Returns when others can be. */
-  private async invite(
-    db: Sql,
-    meetup: Occasion,
-    crowd: Crowd,
-    now: Moment,
-    hooks: GatheringHooks,
-  ): Promise<Moment | undefined> {
+  private async invite(db: Sql, meetup: Occasion, crowd: Crowd, now: Moment, hooks: Hooks): Promise<Moment | null> {
     const people = totalOf(crowd.turnout({}, true));
     const isListed = hooks.isListed(meetup.object);
     const rows = await db
@@ -96,7 +84,7 @@ export class GatheringRecorder {
         sql<boolean>`not exists (select 1 from invitations where watch_id = watches.id and meetup_at = ${meetup.at})`,
       )
       .execute();
-    let againAt = Number.POSITIVE_INFINITY;
+    let againAt: Moment | null = null;
     const ready = rows.filter((row) => {
       // An invitation tells of a number, so it counts only those whom the space may see.
       const mayHideSome = !isListed && people < row.crowd + MIN_SHOWN;
@@ -105,25 +93,19 @@ export class GatheringRecorder {
         if (!isWithinHours(meetup.at, { timezone: row.timezone, hours: toHours(row) })) return false;
       } catch (error) {
         hooks.onFailure(error);
-        againAt = Math.min(againAt, now + RETRY_AFTER);
+        againAt = soonest(againAt, now + RETRY_AFTER);
         return false;
       }
       const allowedAt = (row.invitedAt ?? 0) + DAY;
-      if (allowedAt > now) againAt = Math.min(againAt, allowedAt);
+      if (allowedAt > now) againAt = soonest(againAt, allowedAt);
       return allowedAt <= now;
     });
-    if (ready.length === 0) return Number.isFinite(againAt) ? againAt : undefined;
+    if (ready.length === 0) return againAt;
 
     // Another process may be inviting the same watches to another meetup.
-    const free = db
-      .selectFrom("watches")
-      .select("id")
-      .where(
-        "id",
-        "in",
-        ready.slice(0, BATCH.invitations).map(({ id }) => id),
-      )
-      .where(sql<boolean>`coalesce(invited_at, 0) <= ${now - DAY}`);
+    const ids = ready.slice(0, BATCH.invitations).map(({ id }) => id);
+    const isFree = sql<boolean>`coalesce(invited_at, 0) <= ${now - DAY}`;
+    const free = db.selectFrom("watches").select("id").where("id", "in", ids).where(isFree);
     const invited = await db
       .updateTable("watches")
       .set({ invitedAt: now })
@@ -131,14 +113,10 @@ export class GatheringRecorder {
       .returning(["id", "spaceId", "channelId", "object"])
       .execute();
     if (invited.length === 0) return now + SECOND;
-    await db
-      .insertInto("invitations")
-      .values(invited.map(({ id }) => ({ watchId: id, meetupAt: meetup.at })))
-      .execute();
-    await owePosts(
-      db,
-      invited.map((watch) => watchPost("invitation", watch, meetup, now)),
-    );
+    const invitations = invited.map(({ id }) => ({ watchId: id, meetupAt: meetup.at }));
+    await db.insertInto("invitations").values(invitations).execute();
+    const posts = invited.map((watch) => watchPost("invitation", watch, meetup, now));
+    await owePosts(db, posts);
     return now;
   }
 }

@@ -3,7 +3,7 @@ import type { Moment } from "../../core/day.js";
 import type { Result, Sent, Sequel } from "../../schedule/attempt.js";
 import { concernsOneMessage, type Problem, passesByItself } from "../../schedule/problem.js";
 import type { Database, Sql } from "../database/database.js";
-import type { Outcome, Schema } from "../database/schema.js";
+import type { Lane, Outcome, Schema } from "../database/schema.js";
 import { addGaps, closeGaps } from "./gaps.js";
 import { OF_WATCHES, owePosts } from "./owed.js";
 import type { LeasedPost } from "./queue.js";
@@ -38,7 +38,7 @@ async function noteHealth(db: Sql, post: LeasedPost, result: Result, now: Moment
     case "refused":
       return noteRefusal(db, post, result.problem, now);
     case "postponed":
-      return setChannelProblem(db, post, result.problem);
+      return setProblem(db, "channels", post.channelId, result.problem);
     case "rate-limited":
       return postponeChannel(db, post, result.tryAt);
   }
@@ -47,15 +47,15 @@ async function noteHealth(db: Sql, post: LeasedPost, result: Result, now: Moment
 type Update = UpdateQueryBuilder<Schema, "posts", "posts", UpdateResult>;
 
 async function noteSuccess(db: Sql, post: LeasedPost, sent: Sent | undefined): Promise<void> {
-  await setWatchProblem(db, post, null);
-  await setChannelProblem(db, post, null);
+  await setProblem(db, "watches", post.watchId, null);
+  await setProblem(db, "channels", post.channelId, null);
   if (post.meetup || !sent?.forumPostId) return;
   await db.updateTable("channels").set({ standingPostId: sent.forumPostId }).where("id", "=", post.channelId).execute();
 }
 
 async function noteRefusal(db: Sql, post: LeasedPost, problem: Problem, now: Moment): Promise<void> {
-  if (concernsOneMessage(problem) && post.meetup) return setWatchProblem(db, post, problem);
-  await setChannelProblem(db, post, problem);
+  if (concernsOneMessage(problem) && post.meetup) return setProblem(db, "watches", post.watchId, problem);
+  await setProblem(db, "channels", post.channelId, problem);
   if (concernsOneMessage(problem) || passesByItself(problem)) return;
   // The others would be refused too, and each refusal counts towards Discord's ban.
   await settleOwed(db, post, "refused", now).where("leasedBy", "is", null).where(OF_WATCHES).execute();
@@ -63,11 +63,8 @@ async function noteRefusal(db: Sql, post: LeasedPost, problem: Problem, now: Mom
 }
 
 async function release(db: Sql, post: LeasedPost, tryAt: Moment, attempts: number): Promise<void> {
-  await owed(db, post)
-    .set({ tryAt, attempts, leasedBy: null })
-    .where("id", "=", post.id)
-    .where("leasedBy", "=", post.leasedBy)
-    .execute();
+  const held = owed(db, post).where("id", "=", post.id).where("leasedBy", "=", post.leasedBy);
+  await held.set({ tryAt, attempts, leasedBy: null }).execute();
 }
 
 /** The channel's other posts would meet the same rate limit. */
@@ -84,21 +81,13 @@ function owed(db: Sql, { channelId }: LeasedPost): Update {
   return db.updateTable("posts").where("channelId", "=", channelId).where("settledAt", "is", null);
 }
 
-async function setChannelProblem(db: Sql, { channelId }: LeasedPost, problem: Problem | null): Promise<void> {
-  await db
-    .updateTable("channels")
-    .set({ problem })
-    .where("id", "=", channelId)
-    .where("problem", "is distinct from", problem)
-    .execute();
-}
-
-async function setWatchProblem(db: Sql, { watchId }: LeasedPost, problem: Problem | null): Promise<void> {
-  if (watchId === undefined) return;
-  await db
-    .updateTable("watches")
-    .set({ problem })
-    .where("id", "=", watchId)
-    .where("problem", "is distinct from", problem)
-    .execute();
+async function setProblem(
+  db: Sql,
+  table: Lane,
+  id: string | number | undefined,
+  problem: Problem | null,
+): Promise<void> {
+  if (id === undefined) return;
+  const row = db.updateTable(table).where("id", "=", id);
+  await row.set({ problem }).where("problem", "is distinct from", problem).execute();
 }

@@ -23,14 +23,10 @@ export async function owePosts(db: Sql, posts: Post[]): Promise<void> {
 
 type Filter = (post: ExpressionBuilder<Schema, "posts">) => ExpressionWrapper<Schema, "posts", SqlBool>;
 
-/** Takes back what a space's watches are still owed, or some of it. A mere edit needs none of this, since a post is worded when it is sent. */
+/** Takes back what a space's watches are owed, or some of it. An edit need not, since a post is worded when sent. */
 export async function cancelPosts(db: Sql, spaceId: SpaceId, which?: Filter): Promise<void> {
   const channels = db.selectFrom("channels").select("id").where("spaceId", "=", spaceId);
-  const owed = db
-    .deleteFrom("posts")
-    .where("channelId", "in", channels)
-    .where("settledAt", "is", null)
-    .where(OF_WATCHES);
-  await (which ? owed.where(which) : owed).execute();
+  const owed = db.deleteFrom("posts").where("channelId", "in", channels).where("settledAt", "is", null);
+  await (which ? owed.where(which) : owed).where(OF_WATCHES).execute();
   if (!which) await db.deleteFrom("gaps").where("channelId", "in", channels).execute();
 }

@@ -4,7 +4,7 @@ import { type Moment, SECOND } from "../../core/day.js";
 import type { Sent, Waiting } from "../../schedule/attempt.js";
 import type { Post } from "../../schedule/posts.js";
 import type { SpaceId } from "../../schedule/watch.js";
-import type { Database, Sql } from "../database/database.js";
+import { type Database, having, type Sql } from "../database/database.js";
 import { type ChannelsTable, flag, type Outcome, type Outlet, type Schema } from "../database/schema.js";
 import { toPost } from "../tables/rows.js";
 import { ofOutlet, owePosts } from "./owed.js";
@@ -26,8 +26,8 @@ export interface LeasedPost extends Post {
 /** The posts that a free sender may take. */
 export interface Line {
   urgent: boolean;
-  busyChannels: string[];
-  busySpaces: SpaceId[];
+  busyChannels?: string[];
+  busySpaces?: SpaceId[];
 }
 
 type Posts = SelectQueryBuilder<Schema, "posts", object>;
@@ -49,12 +49,12 @@ export class Queue {
 
   /** Whether any urgent post is owed, and whether any other is. Most of the time this is all there is to ask. */
   async owed(): Promise<Record<"urgent" | "other", boolean>> {
-    const { urgent, other } = await this.database.run((db) => {
+    const found = await this.database.first((db) => {
       const first = (urgent: boolean): SelectQueryBuilder<Schema, "posts", { spaceId: SpaceId }> =>
-        this.inLine(db, { urgent, busyChannels: [], busySpaces: [] }).select("spaceId").orderBy("spaceId").limit(1);
-      return db.selectNoFrom([first(true).as("urgent"), first(false).as("other")]).executeTakeFirstOrThrow();
+        this.inLine(db, { urgent }).select("spaceId").orderBy("spaceId").limit(1);
+      return db.selectNoFrom([first(true).as("urgent"), first(false).as("other")]);
     });
-    return { urgent: urgent !== null, other: other !== null };
+    return { urgent: !!found?.urgent, other: !!found?.other };
   }
 
   /** Leases the oldest due post of the space whose turn it is. Turns go round in the order of the spaces' IDs. */
@@ -70,24 +70,17 @@ export class Queue {
   }
 
   /** The next moment after `now` at which a post comes due. Busy channels count too, so that the index alone tells. */
-  async nextDue(urgent: boolean, now: Moment): Promise<Moment | undefined> {
-    const { next } = await this.database.run((db) =>
-      this.inLine(db, { urgent, busyChannels: [], busySpaces: [] })
-        .select(({ fn }) => fn.min("tryAt").as("next"))
-        .where("tryAt", ">", now)
-        .executeTakeFirstOrThrow(),
+  async nextDue(urgent: boolean, now: Moment): Promise<Moment | null> {
+    const found = await this.database.first((db) =>
+      this.inLine(db, { urgent }).select(db.fn.min("tryAt").as("next")).where("tryAt", ">", now),
     );
-    return next ?? undefined;
+    return found?.next ?? null;
   }
 
   async renew(ids: number[], now: Moment): Promise<void> {
-    await this.database.transaction((db) =>
-      db
-        .updateTable("posts")
-        .set({ tryAt: now + LEASE })
-        .where("id", "in", ids)
-        .where("leasedBy", "=", this.owner)
-        .execute(),
+    const tryAt = now + LEASE;
+    await this.database.write((db) =>
+      db.updateTable("posts").set({ tryAt }).where("id", "in", ids).where("leasedBy", "=", this.owner),
     );
   }
 
@@ -105,38 +98,32 @@ export class Queue {
         .select(({ fn }) => [fn.countAll<number>().as("count"), fn.min<Moment | null>("dueAt").as("oldest")])
         .where("tryAt", "is not", null)
         .where(...ofOutlet(this.outlet));
-      return (
-        channelIds ? owed.where("settledAt", "is", null).where("channelId", "in", channelIds) : owed
-      ).executeTakeFirstOrThrow();
+      const asked = channelIds ? owed.where("settledAt", "is", null).where("channelId", "in", channelIds) : owed;
+      return asked.executeTakeFirstOrThrow();
     });
   }
 
   /** Undefined for a channel without watches. */
   channelOf({ channelId }: Post): Promise<ChannelsTable | undefined> {
-    return this.database.run((db) =>
-      db.selectFrom("channels").selectAll().where("id", "=", channelId).executeTakeFirst(),
-    );
+    return this.database.first((db) => db.selectFrom("channels").selectAll().where("id", "=", channelId));
   }
 
   /** Where those of these posts went that have been sent, in the order in which they were due. */
   whereSent(keys: string[]): Promise<Sent[]> {
-    return this.database.run((db) =>
+    return this.database.all((db) =>
       db
         .selectFrom("posts")
         .select(["messageId", "forumPostId"])
         .where("key", "in", keys)
         .where("messageId", "is not", null)
         .orderBy("dueAt")
-        .$narrowType<{ messageId: string }>()
-        .execute(),
+        .$narrowType<{ messageId: string }>(),
     );
   }
 
   /** Undefined if it was never recorded, or has been cancelled. */
   async stateOf(key: string): Promise<Outcome | "owed" | "in-doubt" | undefined> {
-    const row = await this.database.run((db) =>
-      db.selectFrom("posts").select(["outcome", "attempts"]).where("key", "=", key).executeTakeFirst(),
-    );
+    const row = await this.database.first((db) => db.selectFrom("posts").selectAll().where("key", "=", key));
     return row && (row.outcome ?? (row.attempts > 0 ? "in-doubt" : "owed"));
   }
 
@@ -155,13 +142,8 @@ export class Queue {
 
   /** Takes back a greeting that has not gone out. */
   async withdrawGreeting(spaceId: SpaceId): Promise<void> {
-    await this.database.transaction((db) =>
-      db
-        .deleteFrom("posts")
-        .where((post) => post.and({ urgent: 0, spaceId, kind: "greeting" }))
-        .where("tryAt", "is not", null)
-        .execute(),
-    );
+    const greeting = { urgent: 0, spaceId, kind: "greeting" } as const;
+    await this.database.write((db) => db.deleteFrom("posts").where(having(greeting)).where("tryAt", "is not", null));
   }
 
   /**
@@ -169,19 +151,15 @@ export class Queue {
    * finding that out takes no lock.
    */
   private async anyDueSpace(line: Line, now: Moment): Promise<SpaceId | undefined> {
-    const post = await this.database.run((db) =>
-      db
-        .selectFrom(this.inLine(db, line).select("spaceId").where("tryAt", "<=", now).limit(POSTS_DRAWN_FROM).as("due"))
-        .select("spaceId")
-        .orderBy(sql`random()`)
-        .limit(1)
-        .executeTakeFirst(),
-    );
+    const post = await this.database.first((db) => {
+      const due = this.inLine(db, line).select("spaceId").where("tryAt", "<=", now).limit(POSTS_DRAWN_FROM);
+      return db.selectFrom(due.as("due")).select("spaceId").orderBy(sql`random()`).limit(1);
+    });
     return post?.spaceId;
   }
 
   private async leaseFirst(line: Line, now: Moment, among: RawBuilder<boolean>): Promise<LeasedPost | undefined> {
-    const row = await this.database.transaction((db) => {
+    const [row] = await this.database.write((db) => {
       const due = this.inLine(db, line).select("id").where("tryAt", "<=", now).where(among);
       return db
         .updateTable("posts")
@@ -192,13 +170,12 @@ export class Queue {
           triedAt: sql`case when attempts = 0 then ${now} else tried_at end`,
         })
         .where("id", "=", this.database.claim(due.orderBy("spaceId").orderBy("tryAt").orderBy("id").limit(1)))
-        .returningAll()
-        .executeTakeFirst();
+        .returningAll();
     });
     return row && { ...toPost(row), id: row.id, leasedBy: this.owner, attempts: row.attempts, triedAt: row.triedAt };
   }
 
-  private inLine(db: Sql, { urgent, busyChannels, busySpaces }: Line): Posts {
+  private inLine(db: Sql, { urgent, busyChannels = [], busySpaces = [] }: Line): Posts {
     return db
       .selectFrom("posts")
       .where("urgent", "=", flag(urgent))
@@ -209,8 +186,7 @@ export class Queue {
   }
 
   private async hasAny(which: (posts: Posts) => Posts): Promise<boolean> {
-    const found = await this.database.run((db) => which(db.selectFrom("posts")).select("id").limit(1).execute());
-    return found.length > 0;
+    return (await this.database.first((db) => which(db.selectFrom("posts")).select("id").limit(1))) !== undefined;
   }
 }
 

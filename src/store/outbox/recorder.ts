@@ -1,6 +1,6 @@
 import assert from "node:assert";
-import { sql } from "kysely";
-import { MINUTE, type Moment, SECOND } from "../../core/day.js";
+import { type RawBuilder, sql } from "kysely";
+import { MINUTE, type Moment, SECOND, soonest } from "../../core/day.js";
 import type { Waiting } from "../../schedule/attempt.js";
 import type { MeetupId } from "../../schedule/meetups.js";
 import type { Gap } from "../../schedule/missed.js";
@@ -8,7 +8,7 @@ import { LATE_AFTER, type Plan, type Post, planAnnouncement, planWatch } from ".
 import type { Settings } from "../../schedule/settings.js";
 import type { SpaceId } from "../../schedule/watch.js";
 import { bulk } from "../database/bulk.js";
-import { type Database, inBatches, type Sql } from "../database/database.js";
+import { type Database, having, inBatches, type Sql } from "../database/database.js";
 import type { Due, Lane, Outlet } from "../database/schema.js";
 import { toSettings, toWatch } from "../tables/rows.js";
 import { addGaps } from "./gaps.js";
@@ -38,38 +38,22 @@ export class Recorder {
   /** When the next of each is due. */
   earliest(): Promise<Record<"watch" | "announcement" | "gathering", Moment | null>> {
     return this.database.run((db) => {
-      const first = db
-        .selectFrom("timetable")
-        .select("dueAt")
-        .where("outlet", "=", this.outlet)
-        .orderBy("dueAt")
-        .limit(1);
-      return db
-        .selectNoFrom([
-          first.where("lane", "=", "watches").as("watch"),
-          first.where("lane", "=", "channels").as("announcement"),
-          db
-            .selectFrom("gatherings")
-            .select("dueAt")
-            .where("outlet", "=", this.outlet)
-            .where("dueAt", "is not", null)
-            .orderBy("dueAt")
-            .limit(1)
-            .as("gathering"),
-        ])
-        .executeTakeFirstOrThrow();
+      const first = (table: "timetable" | "gatherings", lane?: Lane): RawBuilder<Moment | null> => {
+        const ours = db
+          .selectFrom(table)
+          .select("dueAt")
+          .where(having({ outlet: this.outlet, lane }));
+        return sql`${ours.where("dueAt", "is not", null).orderBy("dueAt").limit(1)}`;
+      };
+      const turns = [first("timetable", "watches").as("watch"), first("timetable", "channels").as("announcement")];
+      return db.selectNoFrom([...turns, first("gatherings").as("gathering")]).executeTakeFirstOrThrow();
     });
   }
 
   /** Whether a channel watches the object, and has yet to be recorded up to the meetup. */
   async isBehind(channelId: string, { object, at }: MeetupId): Promise<boolean> {
-    const watch = await this.database.run((db) =>
-      db
-        .selectFrom("watches")
-        .select("id")
-        .where((row) => row.and({ channelId, object }))
-        .where("dueAt", "<=", at)
-        .executeTakeFirst(),
+    const watch = await this.database.first((db) =>
+      db.selectFrom("watches").select("id").where(having({ channelId, object })).where("dueAt", "<=", at),
     );
     return watch !== undefined;
   }
@@ -91,10 +75,8 @@ export class Recorder {
           .select([count.as("count"), sql<Moment | null>`min(due_at)`.as("oldest")])
           .where("dueAt", "<", lateBefore);
         const turns = within ? [within] : await dueTurns(db, { outlet: this.outlet, lane }, now).execute();
-        for (const spaceIds of inBatches(
-          turns.map(({ spaceId }) => spaceId),
-          SPACES_PER_COUNT,
-        )) {
+        const dueSpaces = turns.map(({ spaceId }) => spaceId);
+        for (const spaceIds of inBatches(dueSpaces, SPACES_PER_COUNT)) {
           found.push(...(await late.where("spaceId", "in", spaceIds).execute()));
         }
         const setAside = entries
@@ -107,31 +89,24 @@ export class Recorder {
       }
       return found;
     });
-    const moments = tallies.flatMap(({ oldest }) => oldest ?? []);
     const count = tallies.reduce((sum, tally) => sum + tally.count, 0);
-    return { count, oldest: count > 0 ? Math.min(...moments) : null };
+    return { count, oldest: count > 0 ? soonest(...tallies.map(({ oldest }) => oldest)) : null };
   }
 
   /** Records one batch of watches, and returns how many were in it. */
   recordWatches(now: Moment, onSetAside?: OnSetAside): Promise<number> {
-    return this.record("watches", now, onSetAside, (row, settings, from) =>
-      planWatch(toWatch(row), settings, from, now),
-    );
+    const plan: Planner<"watches"> = (row, settings, from) => planWatch(toWatch(row), settings, from, now);
+    return this.record("watches", now, plan, onSetAside);
   }
 
   /** Records one batch of channels' announcements, and returns how many were in it. */
   recordAnnouncements(now: Moment, onSetAside?: OnSetAside): Promise<number> {
-    return this.record("channels", now, onSetAside, ({ id, spaceId, announcedUntil }, settings, from) =>
-      planAnnouncement({ spaceId, channelId: id, announcedUntil }, settings, from, now),
-    );
+    const plan: Planner<"channels"> = ({ id, spaceId, announcedUntil }, settings, from) =>
+      planAnnouncement({ spaceId, channelId: id, announcedUntil }, settings, from, now);
+    return this.record("channels", now, plan, onSetAside);
   }
 
-  private record<L extends Lane>(
-    lane: L,
-    now: Moment,
-    onSetAside: OnSetAside | undefined,
-    plan: Planner<L>,
-  ): Promise<number> {
+  private record<L extends Lane>(lane: L, now: Moment, plan: Planner<L>, onSetAside?: OnSetAside): Promise<number> {
     const { database, outlet } = this;
     return database.transaction(async (db) => {
       const { entries, idle } = await takeTurns(database, db, { outlet, lane }, now);

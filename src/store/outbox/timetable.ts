@@ -2,7 +2,7 @@ import { type RawBuilder, type Selectable, type SelectQueryBuilder, sql } from "
 import type { Moment } from "../../core/day.js";
 import type { SpaceId } from "../../schedule/watch.js";
 import { bulk } from "../database/bulk.js";
-import type { Database, Engine, Sql } from "../database/database.js";
+import { type Database, type Engine, having, type Sql, skip } from "../database/database.js";
 import { type Due, type Lane, type Outlet, outletOf, type Schema } from "../database/schema.js";
 
 export const LANES: Lane[] = ["watches", "channels"];
@@ -24,16 +24,10 @@ interface Line<L extends Lane = Lane> {
   lane: L;
 }
 
-export function dueTurns(
-  db: Sql,
-  line: Line,
-  now: Moment,
-): SelectQueryBuilder<Schema, "timetable", { spaceId: SpaceId }> {
-  return db
-    .selectFrom("timetable")
-    .select("spaceId")
-    .where((turn) => turn.and(line))
-    .where("dueAt", "<=", now);
+type Turns = SelectQueryBuilder<Schema, "timetable", { spaceId: SpaceId }>;
+
+export function dueTurns(db: Sql, line: Line, now: Moment): Turns {
+  return db.selectFrom("timetable").select("spaceId").where(having(line)).where("dueAt", "<=", now);
 }
 
 /**
@@ -88,7 +82,7 @@ export async function enterInTimetable(db: Sql, spaceId: SpaceId, now: Moment): 
   await db
     .insertInto("timetable")
     .values(LANES.map((lane) => ({ spaceId, lane, outlet, dueAt: now }) as const))
-    .onConflict((conflict) => conflict.doNothing())
+    .onConflict(skip)
     .execute();
   for (const lane of LANES) await lineUp(db, lane, [spaceId], now);
 }

@@ -1,4 +1,4 @@
-import { type RawBuilder, sql } from "kysely";
+import { sql } from "kysely";
 import type { Moment } from "../../core/day.js";
 import { Crowd, MIN_SHOWN, type Pledge } from "../../schedule/crowd.js";
 import type { MeetupId } from "../../schedule/meetups.js";
@@ -31,12 +31,13 @@ export class Counts {
 
   /** Who watches an object: everybody, or those whom a day of some level reaches. */
   async watchers(object: string): Promise<(level?: number) => Company> {
-    const groups = await this.select(sql<{ kind: string | null; level: number; spaces: number }>`
+    const query = sql<{ kind: string | null; level: number; spaces: number }>`
       select case when id like 'server:%' then 'server' when id like 'user:%' then 'person' end as kind, level, count(*) as spaces
       from (
         select space_id, min(level) as level from watches where object = ${object} and ${REACHABLE} group by space_id
       ) as watchers join spaces on id = space_id
-      where ${COUNTED} group by 1, 2`);
+      where ${COUNTED} group by 1, 2`;
+    const { rows: groups } = await this.database.run((db) => query.execute(db));
     return (level = Number.POSITIVE_INFINITY) => {
       const count = (kind: string): number =>
         shown(groups.reduce((sum, each) => (each.kind === kind && each.level <= level ? sum + each.spaces : sum), 0));
@@ -80,18 +81,11 @@ export class Counts {
       from watches cross join spaces
       where spaces.id = space_id and space_id like 'server:%' and ${COUNTED} and ${REACHABLE}
       group by object having count(distinct space_id) >= ${MIN_SHOWN}`;
-    return top(await this.database.runLong("counting", shared), limit);
-  }
-
-  private async select<Row>(query: RawBuilder<Row>): Promise<Row[]> {
-    return (await this.database.run((db) => query.execute(db))).rows;
+    const objects = await this.database.runLong("counting", shared);
+    return objects.sort((a, b) => b.servers - a.servers || (a.object < b.object ? -1 : 1)).slice(0, limit);
   }
 }
 
 function shown(count: number): number {
   return count < MIN_SHOWN ? 0 : count;
-}
-
-function top(objects: SharedObject[], limit: number): SharedObject[] {
-  return objects.sort((a, b) => b.servers - a.servers || (a.object < b.object ? -1 : 1)).slice(0, limit);
 }

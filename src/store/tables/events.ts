@@ -1,26 +1,17 @@
-import type { SelectQueryBuilder } from "kysely";
+import { type Selectable, type SelectQueryBuilder, sql, type UpdateQueryBuilder, type UpdateResult } from "kysely";
 import { MINUTE, type Moment } from "../../core/day.js";
 import { concernsAllEvents, type Problem } from "../../schedule/problem.js";
-import type { Channel, ServerSpaceId, SpaceId } from "../../schedule/watch.js";
-import type { Database, Sql } from "../database/database.js";
-import type { Schema } from "../database/schema.js";
+import { type Channel, isServer, type ServerSpaceId, type SpaceId } from "../../schedule/watch.js";
+import { type Database, type Sql, skip } from "../database/database.js";
+import type { EventsTable, Schema } from "../database/schema.js";
 
 /** Outlasts the few requests of one comparison, even if each times out. */
 const LEASE = MINUTE;
 
-interface Placement {
-  eventId: string | null;
-  meetupAt: Moment | null;
-  vetoedAt: Moment | null;
-}
-
-export interface LeasedEvent extends Placement {
-  watchId: number;
-  spaceId: ServerSpaceId;
-  revision: number;
-  failures: number;
-  problem: Problem | null;
-}
+export type LeasedEvent = Selectable<EventsTable>;
+type IsOpen = (channel: Omit<Channel, "isForum">) => boolean;
+type Update = UpdateQueryBuilder<Schema, "events", "events", UpdateResult>;
+type Change = Partial<LeasedEvent>;
 
 /** What the bot knows of the scheduled events that it keeps in Discord. */
 export class Events {
@@ -28,13 +19,8 @@ export class Events {
 
   /** The longest waiting first. */
   async dueSpaces(now: Moment): Promise<ServerSpaceId[]> {
-    const rows = await this.database.run((db) =>
-      due(db, now)
-        .select("spaceId")
-        .groupBy("spaceId")
-        .orderBy(({ fn }) => fn.min("dueAt"))
-        .$narrowType<{ spaceId: ServerSpaceId }>()
-        .execute(),
+    const rows = await this.database.all((db) =>
+      due(db, now).select("spaceId").groupBy("spaceId").orderBy(db.fn.min("dueAt")),
     );
     return rows.map(({ spaceId }) => spaceId);
   }
@@ -44,56 +30,39 @@ export class Events {
     return this.database.transaction(async (db) => {
       const left = db.selectFrom("spaces").select("id").where("id", "=", spaceId).where("leftAt", "is not", null);
       if (await this.database.lock(left).executeTakeFirst()) {
-        await db.updateTable("events").set({ dueAt: null }).where("spaceId", "=", spaceId).execute();
+        await ofSpace(db, spaceId).set({ dueAt: null }).execute();
         return undefined;
       }
-      const first = due(db, now)
-        .select(["watchId", "spaceId", "revision", "eventId", "meetupAt", "vetoedAt", "failures", "problem"])
-        .where("spaceId", "=", spaceId)
-        .orderBy("dueAt")
-        .orderBy("failures")
-        .limit(1)
-        .$narrowType<{ spaceId: ServerSpaceId }>();
-      const event = await this.database.claim(first).executeTakeFirst();
-      if (!event) return undefined;
-      await db
-        .updateTable("events")
-        .set({ leasedUntil: now + LEASE })
-        .where("watchId", "=", event.watchId)
-        .execute();
+      const theirs = due(db, now).selectAll().where("spaceId", "=", spaceId);
+      const event = await this.database.claim(theirs.orderBy("dueAt").orderBy("failures").limit(1)).executeTakeFirst();
+      if (event)
+        await rowOf(db, event)
+          .set("leasedUntil", now + LEASE)
+          .execute();
       return event;
     });
   }
 
   /** Makes those events due whose channel has closed or opened since they were last seen to. */
-  async compareChannels(
-    spaceId: ServerSpaceId,
-    isOpen: (channel: Omit<Channel, "isForum">) => boolean,
-    now: Moment,
-  ): Promise<void> {
-    const rows = await this.database.run((db) =>
+  async compareChannels(spaceId: ServerSpaceId, isOpen: IsOpen, now: Moment): Promise<void> {
+    const rows = await this.database.all((db) =>
       db
         .selectFrom("events")
         .innerJoin("watches", "watches.id", "events.watchId")
         .innerJoin("channels", "channels.id", "watches.channelId")
         .select(["watchId", "events.problem", "leasedUntil", "channels.id", "parentId", "isPrivateThread"])
-        .where("events.spaceId", "=", spaceId)
-        .execute(),
+        .where("events.spaceId", "=", spaceId),
     );
     const stale = rows.flatMap(({ watchId, problem, leasedUntil, id, parentId, isPrivateThread }) => {
-      const wasOpen = problem !== "event-private";
+      const hasChanged = isOpen({ id, parentId, isPrivateThread: !!isPrivateThread }) === (problem === "event-private");
       // Whoever holds a lease may have looked at the channel just before it changed.
-      return leasedUntil !== null || wasOpen !== isOpen({ id, parentId, isPrivateThread: isPrivateThread === 1 })
-        ? watchId
-        : [];
+      return hasChanged || leasedUntil !== null ? watchId : [];
     });
     if (stale.length > 0) await this.database.transaction((db) => touchEvents(db, spaceId, now, stale));
   }
 
-  async note({ watchId }: LeasedEvent, placement: Partial<Placement>): Promise<void> {
-    await this.database.transaction((db) =>
-      db.updateTable("events").set(placement).where("watchId", "=", watchId).execute(),
-    );
+  async note(event: LeasedEvent, change: Change): Promise<void> {
+    await this.database.write((db) => rowOf(db, event).set(change));
   }
 
   /** Ends a lease on an event that is as it should be until `dueAt`. */
@@ -104,12 +73,7 @@ export class Events {
   /** Discord limits a server's events together, so the others that are due wait too. */
   retry(event: LeasedEvent, dueAt: Moment, now: Moment): Promise<void> {
     return this.database.transaction(async (db) => {
-      await db
-        .updateTable("events")
-        .set({ dueAt })
-        .where("spaceId", "=", event.spaceId)
-        .where("dueAt", "<=", now)
-        .execute();
+      await ofSpace(db, event.spaceId).set({ dueAt }).where("dueAt", "<=", now).execute();
       await endLease(db, event, dueAt, { failures: event.failures + 1 });
     });
   }
@@ -119,13 +83,8 @@ export class Events {
     return this.database.transaction(async (db) => {
       await endLease(db, event, dueAt, { problem });
       if (!concernsAllEvents(problem)) return;
-      await db
-        .updateTable("events")
-        .set({ problem, dueAt })
-        .where("spaceId", "=", event.spaceId)
-        .where("dueAt", "<", dueAt)
-        .$if(problem === "event-cap", (query) => query.where("eventId", "is", null))
-        .execute();
+      const others = ofSpace(db, event.spaceId).set({ problem, dueAt }).where("dueAt", "<", dueAt);
+      await (problem === "event-cap" ? others.where("eventId", "is", null) : others).execute();
     });
   }
 
@@ -149,32 +108,32 @@ function due(db: Sql, now: Moment): SelectQueryBuilder<Schema, "events", object>
     .where(({ or, eb }) => or([eb("leasedUntil", "is", null), eb("leasedUntil", "<=", now)]));
 }
 
+function rowOf(db: Sql, { watchId }: LeasedEvent): Update {
+  return db.updateTable("events").where("watchId", "=", watchId);
+}
+
+function ofSpace(db: Sql, spaceId: ServerSpaceId): Update {
+  return db.updateTable("events").where("spaceId", "=", spaceId);
+}
+
 /** If the watch has changed during the lease, the row stays due. */
-async function endLease(
-  db: Sql,
-  { watchId, revision }: LeasedEvent,
-  dueAt: Moment | null,
-  health: Partial<Pick<LeasedEvent, "failures" | "problem">>,
-): Promise<void> {
-  const row = db.updateTable("events").where("watchId", "=", watchId);
-  await row.set({ ...health, leasedUntil: null }).execute();
-  await row.set({ dueAt }).where("revision", "=", revision).execute();
+async function endLease(db: Sql, event: LeasedEvent, dueAt: Moment | null, health: Change): Promise<void> {
+  await rowOf(db, event).set(health).set({ leasedUntil: null }).execute();
+  await rowOf(db, event).set({ dueAt }).where("revision", "=", event.revision).execute();
 }
 
 export async function keepEvents(db: Sql, spaceId: SpaceId, watchIds: number[]): Promise<void> {
-  if (watchIds.length === 0) return;
+  if (!isServer(spaceId) || watchIds.length === 0) return;
   await db
     .insertInto("events")
     .values(watchIds.map((watchId) => ({ watchId, spaceId, revision: 0 })))
-    .onConflict((conflict) => conflict.doNothing())
+    .onConflict(skip)
     .execute();
 }
 
 /** Has a space's events, or those of some of its watches, compared with Discord's at once. */
 export async function touchEvents(db: Sql, spaceId: SpaceId, now: Moment, watchIds?: number[]): Promise<void> {
-  const touch = db
-    .updateTable("events")
-    .set((event) => ({ dueAt: now, revision: event("revision", "+", 1) }))
-    .where("spaceId", "=", spaceId);
+  if (!isServer(spaceId)) return;
+  const touch = ofSpace(db, spaceId).set({ dueAt: now, revision: sql`revision + 1` });
   await (watchIds ? touch.where("watchId", "in", watchIds) : touch).execute();
 }

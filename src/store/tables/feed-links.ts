@@ -1,16 +1,9 @@
-import type { Moment } from "../../core/day.js";
 import { UserError } from "../../errors/user-error.js";
 import { LIMITS } from "../../schedule/limits.js";
 import type { Destination } from "../../schedule/posts.js";
-import type { Database } from "../database/database.js";
+import { type Database, having, skip } from "../database/database.js";
+import type { FeedLink } from "../database/schema.js";
 import { lockSpace } from "./spaces.js";
-
-export interface FeedLink extends Destination {
-  /** The token's ID. The token itself is never stored. */
-  id: string;
-  userId: string;
-  expiresAt: Moment;
-}
 
 export class FeedLinks {
   constructor(private readonly database: Database) {}
@@ -22,44 +15,29 @@ export class FeedLinks {
       const held = await db
         .selectFrom("feedLinks")
         .select("id")
-        .where((row) => row.and({ spaceId, channelId, userId }))
+        .where(having({ spaceId, channelId, userId }))
         .execute();
-      if (held.length >= LIMITS.feedLinksPerChannelAndUser) {
-        throw new UserError("feed.tooMany", { links: held.length });
-      }
+      if (held.length >= LIMITS.feedLinksPerChannelAndUser) throw new UserError("feed.tooMany", { links: held.length });
       await db.insertInto("feedLinks").values(link).execute();
     });
   }
 
   find(id: string): Promise<FeedLink | undefined> {
-    return this.database.run((db) => db.selectFrom("feedLinks").selectAll().where("id", "=", id).executeTakeFirst());
+    return this.database.first((db) => db.selectFrom("feedLinks").selectAll().where("id", "=", id));
   }
 
   /** Ends one user's links for a channel, or everybody's. Returns how many. */
   async revoke({ spaceId, channelId }: Destination, userId?: string): Promise<number> {
-    const { numDeletedRows } = await this.database.transaction((db) =>
-      db
-        .deleteFrom("feedLinks")
-        .where((row) => row.and({ spaceId, channelId, userId }))
-        .executeTakeFirstOrThrow(),
-    );
-    return Number(numDeletedRows);
+    const theirs = having<"feedLinks">({ spaceId, channelId, userId });
+    return (await this.database.write((db) => db.deleteFrom("feedLinks").where(theirs).returning("id"))).length;
   }
 
   /** The key that this database's links are made with. Of processes that race to make it, the first wins. */
   async key(makeKey: () => string): Promise<string> {
     const name = "feed-key";
-    const found = await this.database.run((db) =>
-      db.selectFrom("secrets").select("value").where("name", "=", name).executeTakeFirst(),
-    );
+    const found = await this.database.first((db) => db.selectFrom("secrets").select("value").where("name", "=", name));
     if (found) return found.value;
-    await this.database.transaction((db) =>
-      db
-        .insertInto("secrets")
-        .values({ name, value: makeKey() })
-        .onConflict((conflict) => conflict.doNothing())
-        .execute(),
-    );
+    await this.database.write((db) => db.insertInto("secrets").values({ name, value: makeKey() }).onConflict(skip));
     return this.key(makeKey);
   }
 }

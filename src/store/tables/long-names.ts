@@ -1,7 +1,7 @@
 import { DAY, type Moment } from "../../core/day.js";
 import { LIMITS } from "../../schedule/limits.js";
-import { referenceOf } from "../../schedule/reference.js";
-import type { Database } from "../database/database.js";
+import { fitsId, referenceOf } from "../../schedule/reference.js";
+import { type Database, having } from "../database/database.js";
 
 /** As long as a pledge's buttons are of use. */
 const KEPT_FOR = (LIMITS.pledgeDays + 1) * DAY;
@@ -10,21 +10,23 @@ const KEPT_FOR = (LIMITS.pledgeDays + 1) * DAY;
 export class LongNames {
   constructor(private readonly database: Database) {}
 
+  /** Lets buttons name these objects. */
+  async keepFor(named: { object: string }[], now: Moment): Promise<void> {
+    for (const object of new Set(named.map((each) => each.object))) if (!fitsId(object)) await this.keep(object, now);
+  }
+
   async keep(object: string, now: Moment): Promise<void> {
     const expiresAt = now + KEPT_FOR;
-    await this.database.transaction((db) =>
+    await this.database.write((db) =>
       db
         .insertInto("longNames")
         .values({ reference: referenceOf(object), object, expiresAt })
-        .onConflict((conflict) => conflict.column("reference").doUpdateSet({ expiresAt }))
-        .execute(),
+        .onConflict((conflict) => conflict.column("reference").doUpdateSet({ expiresAt })),
     );
   }
 
   async find(reference: string): Promise<string | undefined> {
-    const row = await this.database.run((db) =>
-      db.selectFrom("longNames").select("object").where("reference", "=", reference).executeTakeFirst(),
-    );
+    const row = await this.database.first((db) => db.selectFrom("longNames").selectAll().where(having({ reference })));
     return row?.object;
   }
 }

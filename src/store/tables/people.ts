@@ -1,10 +1,11 @@
+import assert from "node:assert";
 import { type RawBuilder, sql } from "kysely";
 import type { SpaceId } from "../../schedule/watch.js";
 import type { Database } from "../database/database.js";
 
 /** What is stored about one person outside their own watches and settings. */
 export interface Traces {
-  hasSettings: boolean;
+  spaces: number;
   pledges: number;
   feedLinks: number;
   posts: number;
@@ -15,23 +16,12 @@ export class People {
   constructor(private readonly database: Database) {}
 
   async traces(spaceId: SpaceId, userId: string): Promise<Traces> {
-    const counts = await this.database.run((db) => {
-      const count = db.fn.countAll<number>().as("count");
-      return db
-        .selectNoFrom([
-          db.selectFrom("spaces").select(count).where("id", "=", spaceId).as("spaces"),
-          db
-            .selectFrom("pledges")
-            .select(db.fn.count<number>("meetupAt").distinct().as("count"))
-            .where("userId", "=", userId)
-            .as("pledges"),
-          db.selectFrom("feedLinks").select(count).where("userId", "=", userId).as("feedLinks"),
-          db.selectFrom("posts").select(count).where(postsTo(spaceId)).as("posts"),
-        ])
-        .$castTo<Omit<Traces, "hasSettings"> & { spaces: number }>()
-        .executeTakeFirstOrThrow();
-    });
-    return { ...counts, hasSettings: counts.spaces > 0 };
+    const query = sql<Traces>`select
+      (select count(*) from spaces where id = ${spaceId}) as spaces,
+      (select count(distinct meetup_at) from pledges where user_id = ${userId}) as pledges,
+      (select count(*) from feed_links where user_id = ${userId}) as feed_links,
+      (select count(*) from posts where ${postsTo(spaceId)}) as posts`;
+    return (await this.database.run((db) => query.execute(db))).rows[0] ?? assert.fail("A count gives a row");
   }
 }
 

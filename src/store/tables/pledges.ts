@@ -5,7 +5,7 @@ import { Cache } from "../../runtime/cache.js";
 import { Crowd, type Pledge } from "../../schedule/crowd.js";
 import { LIMITS } from "../../schedule/limits.js";
 import type { MeetupId, Period } from "../../schedule/meetups.js";
-import type { Database, Sql } from "../database/database.js";
+import { type Database, having, type Sql } from "../database/database.js";
 import {
   type Flag,
   flag,
@@ -65,17 +65,13 @@ export class Pledges {
       const held = await db
         .selectFrom("pledges")
         .selectAll()
-        .where("userId", "=", userId)
+        .where(having({ userId }))
         .where("meetupAt", ">", now)
         .execute();
       const same = held.filter((row) => row.object === object && row.meetupAt === meetupAt);
-      if (
-        same.length === 0 &&
-        new Set(held.map((row) => `${row.meetupAt} ${row.object}`)).size >= LIMITS.pledgesPerPerson
-      ) {
-        throw new UserError("join.tooMany", { limit: LIMITS.pledgesPerPerson });
-      }
-
+      const limit = LIMITS.pledgesPerPerson;
+      const isFull = new Set(held.map((row) => `${row.meetupAt} ${row.object}`)).size >= limit;
+      if (isFull && same.length === 0) throw new UserError("join.tooMany", { limit });
       const dmId = held.find((row) => row.dmId !== null && now - row.pledgedAt < DAY)?.dmId ?? null;
       const toldAt = same[0]?.toldAt ?? null;
       const isOpen = same.some((row) => row.channelId === channelId && row.scope === "open");
@@ -106,21 +102,15 @@ export class Pledges {
   }
 
   async noteDms(userId: string, dmId: string): Promise<void> {
-    await this.database.transaction((db) =>
-      db.updateTable("pledges").set({ dmId }).where("userId", "=", userId).execute(),
-    );
+    await this.database.write((db) => db.updateTable("pledges").set({ dmId }).where("userId", "=", userId));
   }
 
   /** Returns whether there was such a pledge. */
   withdraw({ object, at }: MeetupId, userId: string, now: Moment): Promise<boolean> {
     return this.database.transaction(async (db) => {
       const theirs = { object, meetupAt: at, userId };
-      await touchGatheringsOf(db, (pledges) => pledges.where((pledge) => pledge.and(theirs)), now);
-      const { numDeletedRows } = await db
-        .deleteFrom("pledges")
-        .where((pledge) => pledge.and(theirs))
-        .executeTakeFirstOrThrow();
-      return numDeletedRows > 0;
+      await touchGatheringsOf(db, theirs, now);
+      return (await db.deleteFrom("pledges").where(having(theirs)).returning("userId").execute()).length > 0;
     });
   }
 }
@@ -139,12 +129,12 @@ export function pledgesTo(db: Sql, { objects, when }: MeetupFilter): Promise<Ple
 }
 
 /** Has the coming meetups of some pledges planned again. It comes before their change, as the lock on them. */
-export async function touchGatheringsOf(
-  db: Sql,
-  which: (pledges: PledgeQuery) => PledgeQuery,
-  now: Moment,
-): Promise<void> {
-  const meetups = which(db.selectFrom("pledges")).select(["object", "meetupAt"]).where("meetupAt", ">", now);
+export async function touchGatheringsOf(db: Sql, which: Partial<PledgesTable>, now: Moment): Promise<void> {
+  const meetups = db
+    .selectFrom("pledges")
+    .select(["object", "meetupAt"])
+    .where(having(which))
+    .where("meetupAt", ">", now);
   await db
     .updateTable("gatherings")
     .set({ dueAt: dueBy("gatherings", now) })
@@ -163,7 +153,7 @@ async function lockGathering(db: Sql, { object, at: meetupAt }: MeetupId, outlet
   await db
     .updateTable("gatherings")
     .set(due)
-    .where((row) => row.and({ object, meetupAt, outlet: "terminal" }))
+    .where(having({ object, meetupAt, outlet: "terminal" }))
     .execute();
 }
 
@@ -183,7 +173,7 @@ export async function updatePledges(
   await db
     .updateTable("pledges")
     .set(values)
-    .where((pledge) => pledge.and({ object, meetupAt: at, userId, channelId }))
+    .where(having({ object, meetupAt: at, userId, channelId }))
     .execute();
 }
 
@@ -193,17 +183,13 @@ async function readPledges(db: Sql, which: (pledges: PledgeQuery) => PledgeQuery
     .selectAll()
     .select([
       sql<Flag | null>`(select 1 from spaces where id = pledges.space_id and left_at is null)`.as("isPresent"),
-      sql<Outcome | "owed" | null>`(select coalesce(outcome, 'owed') from posts where key = news_key)`.as(
-        "newsOutcome",
-      ),
+      sql<Outcome | "owed" | null>`(select coalesce(outcome, 'owed') from posts where key = news_key)`.as("state"),
       sql<Moment | null>`(select settled_at from posts where key = news_key)`.as("newsAt"),
     ])
     .execute();
-  return rows.map(({ meetupAt, knowsIn, isPresent, newsOutcome, newsAt, ...row }) => {
-    const hasEnded = row.newsKey !== null && newsOutcome !== "owed";
-    const news = hasEnded
-      ? { wasTold: newsOutcome === "sent" || newsOutcome === "refused", at: newsAt ?? 0 }
-      : undefined;
+  return rows.map(({ meetupAt, knowsIn, isPresent, state, newsAt, ...row }) => {
+    const hasEnded = row.newsKey !== null && state !== "owed";
+    const news = hasEnded ? { wasTold: state === "sent" || state === "refused", at: newsAt ?? 0 } : undefined;
     return Object.assign(row, { at: meetupAt, knowsIn: knowsIn === 1, hasLeft: !isPresent, news });
   });
 }

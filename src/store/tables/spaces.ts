@@ -5,7 +5,7 @@ import { DEFAULT_SETTINGS, nextAnnouncement, type Settings } from "../../schedul
 import type { ServerSpaceId, SpaceId } from "../../schedule/watch.js";
 import { knownZone } from "../../time/zones.js";
 import type { Language } from "../../wording/languages.js";
-import type { Database, Sql } from "../database/database.js";
+import { type Database, having, type Sql, skip } from "../database/database.js";
 import type { Lane, SpacesTable } from "../database/schema.js";
 import { scrubSqlite } from "../database/sqlite.js";
 import { cancelPosts } from "../outbox/owed.js";
@@ -24,9 +24,7 @@ export class Spaces {
   constructor(private readonly database: Database) {}
 
   async settings(id: SpaceId): Promise<Settings> {
-    const row = await this.database.run((db) =>
-      db.selectFrom("spaces").selectAll().where("id", "=", id).executeTakeFirst(),
-    );
+    const row = await this.find(id);
     if (!row) return DEFAULT_SETTINGS;
     // A server that has removed the bot is as quiet as a paused one.
     return { ...toSettings(row), paused: !isActive(row, "watches") };
@@ -34,10 +32,7 @@ export class Spaces {
 
   /** It differs after any change of the space's watches or settings, by any process. */
   async revision(id: SpaceId): Promise<number | undefined> {
-    const row = await this.database.run((db) =>
-      db.selectFrom("spaces").select("revision").where("id", "=", id).executeTakeFirst(),
-    );
-    return row?.revision;
+    return (await this.find(id))?.revision;
   }
 
   changeSettings(id: SpaceId, change: Partial<Settings>, now: Moment): Promise<Settings> {
@@ -51,31 +46,28 @@ export class Spaces {
 
   /** Makes the space's row, and sets its language if it has none yet. */
   async setUp(id: SpaceId, language: Language, ownerTag: number | null): Promise<void> {
-    await this.database.transaction((db) =>
+    await this.database.write((db) =>
       db
         .insertInto("spaces")
         .values({ id, ...fromSettings(DEFAULT_SETTINGS), language, ownerTag })
         .onConflict((conflict) =>
           conflict.column("id").doUpdateSet({ language, ownerTag }).where("spaces.language", "is", null),
-        )
-        .execute(),
+        ),
     );
   }
 
   /** Every server is compared at the start, so one that has not changed costs no write. */
   async setOwnerTag(id: SpaceId, ownerTag: number | null): Promise<void> {
-    const row = await this.database.run((db) =>
-      db.selectFrom("spaces").select("ownerTag").where("id", "=", id).executeTakeFirst(),
-    );
+    const row = await this.find(id);
     if (!row || row.ownerTag === ownerTag) return;
-    await this.database.transaction((db) => db.updateTable("spaces").set({ ownerTag }).where("id", "=", id).execute());
+    await this.database.write((db) => db.updateTable("spaces").set({ ownerTag }).where("id", "=", id));
   }
 
   /** Erases a person's own space, and their traces in all others. */
   async erase(id: SpaceId, userId: string, now: Moment): Promise<void> {
     await this.database.transaction(async (db) => {
       await lockSpace(this.database, db, id);
-      await touchGatheringsOf(db, (pledges) => pledges.where("userId", "=", userId), now);
+      await touchGatheringsOf(db, { userId }, now);
       await db.deleteFrom("pledges").where("userId", "=", userId).execute();
       await db.deleteFrom("feedLinks").where("userId", "=", userId).execute();
       await db.deleteFrom("posts").where(postsTo(id)).execute();
@@ -104,55 +96,40 @@ export class Spaces {
    */
   async adoptZoneRules(version: string, now: Moment): Promise<void> {
     const rules = { name: "zone-rules", value: version };
-    if (
-      await this.database.run((db) =>
-        db
-          .selectFrom("secrets")
-          .select("name")
-          .where((row) => row.and(rules))
-          .executeTakeFirst(),
-      )
-    )
-      return;
-    const spaces = await this.database.run((db) =>
-      db
-        .selectFrom("spaces")
-        .select("id")
-        .where("hoursStart", "is not", null)
-        .where("timezone", "like", "%/%")
-        .execute(),
+    if (await this.database.first((db) => db.selectFrom("secrets").select("name").where(having(rules)))) return;
+    const spaces = await this.database.all((db) =>
+      db.selectFrom("spaces").select("id").where("hoursStart", "is not", null).where("timezone", "like", "%/%"),
     );
     for (const [index, { id }] of spaces.entries()) {
       await this.database.transaction(async (db) => {
         const space = await lockRows(this.database, db, id);
         if (!space || !isActive(space, "watches")) return;
-        await db
-          .updateTable("watches")
-          .set({ dueAt: dueBy("watches", now + index * REPLANNING_STEP_MS) })
-          .where("spaceId", "=", id)
-          .execute();
+        const dueAt = dueBy("watches", now + index * REPLANNING_STEP_MS);
+        await db.updateTable("watches").set({ dueAt }).where("spaceId", "=", id).execute();
         await touchEvents(db, id, now);
         await endChange(db, id, now);
       });
     }
-    await this.database.transaction((db) =>
+    await this.database.write((db) =>
       db
         .insertInto("secrets")
         .values(rules)
-        .onConflict((conflict) => conflict.column("name").doUpdateSet(rules))
-        .execute(),
+        .onConflict((conflict) => conflict.column("name").doUpdateSet(rules)),
     );
   }
 
   servers(): Promise<{ id: ServerSpaceId; leftAt: Moment | null }[]> {
-    return this.database.run((db) =>
+    return this.database.all((db) =>
       db
         .selectFrom("spaces")
         .select(["id", "leftAt"])
         .where("id", "like", "server:%")
-        .$narrowType<{ id: ServerSpaceId }>()
-        .execute(),
+        .$narrowType<{ id: ServerSpaceId }>(),
     );
+  }
+
+  private find(id: SpaceId): Promise<SpaceRow | undefined> {
+    return this.database.first((db) => db.selectFrom("spaces").selectAll().where("id", "=", id));
   }
 }
 
@@ -161,7 +138,7 @@ export async function lockSpace(database: Database, db: Sql, id: SpaceId): Promi
   await db
     .insertInto("spaces")
     .values({ id, ...fromSettings(DEFAULT_SETTINGS) })
-    .onConflict((conflict) => conflict.doNothing())
+    .onConflict(skip)
     .execute();
   // Another process may have erased it in between.
   return (await lockRows(database, db, id)) ?? lockSpace(database, db, id);
@@ -227,7 +204,7 @@ async function changeSpace(db: Sql, before: SpaceRow, after: SpaceRow, now: Mome
   if ((await restart("channels")) && !after.daily) await cancelPosts(db, id, (post) => post("kind", "=", "daily"));
   if (meetupsChanged || before.language !== after.language) await touchEvents(db, id, now);
   if (before.share && !after.share) {
-    await touchGatheringsOf(db, (pledges) => pledges.where("spaceId", "=", id), now);
+    await touchGatheringsOf(db, { spaceId: id }, now);
     await db
       .updateTable("pledges")
       .set({ scope: "closed" })

@@ -1,3 +1,4 @@
+import { sql } from "kysely";
 import type { Moment } from "../../core/day.js";
 import { overtakenHeadsUps } from "../../schedule/posts.js";
 import type { Problem } from "../../schedule/problem.js";
@@ -12,7 +13,7 @@ import {
   type WatchOptions,
   withOptions,
 } from "../../schedule/watch.js";
-import { type Database, inBatches, type Sql } from "../database/database.js";
+import { type Database, having, inBatches, type Sql, skip } from "../database/database.js";
 import { flag } from "../database/schema.js";
 import { cancelPosts, owePosts } from "../outbox/owed.js";
 import { dueBy } from "../outbox/timetable.js";
@@ -42,30 +43,25 @@ export class Watches {
   constructor(private readonly database: Database) {}
 
   async find(id: number): Promise<Watch | undefined> {
-    const row = await this.database.run((db) =>
-      db.selectFrom("watches").selectAll().where("id", "=", id).executeTakeFirst(),
-    );
+    const row = await this.database.first((db) => db.selectFrom("watches").selectAll().where("id", "=", id));
     return row && toWatch(row);
   }
 
   async inChannel(channelId: string): Promise<Watch[]> {
-    const rows = await this.database.run((db) =>
-      db.selectFrom("watches").selectAll().where("channelId", "=", channelId).execute(),
-    );
+    const rows = await this.database.all((db) => db.selectFrom("watches").selectAll().where(having({ channelId })));
     return rows.map(toWatch);
   }
 
   /** By object, in the same order on both engines. */
   async inSpace(spaceId: SpaceId, only: WatchFilter = {}): Promise<StoredWatch[]> {
-    const rows = await this.database.run((db) =>
+    const rows = await this.database.all((db) =>
       db
         .selectFrom("watches")
         .leftJoin("events", "events.watchId", "watches.id")
         .selectAll("watches")
         .select("events.problem as eventProblem")
         .where("watches.spaceId", "=", spaceId)
-        .where((watch) => watch.and(only))
-        .execute(),
+        .where((watch) => watch.and(only)),
     );
     return rows
       .map((row) => ({ ...toWatch(row), problem: row.problem, eventProblem: row.event ? row.eventProblem : null }))
@@ -73,21 +69,14 @@ export class Watches {
   }
 
   async channels(spaceId: SpaceId): Promise<StoredChannel[]> {
-    const rows = await this.database.run((db) =>
-      db
-        .selectFrom("channels")
-        .select(["id", "parentId", "isPrivateThread", "isForum", "problem"])
-        .where("spaceId", "=", spaceId)
-        .execute(),
-    );
+    const columns = ["id", "parentId", "isPrivateThread", "isForum", "problem"] as const;
+    const rows = await this.database.all((db) => db.selectFrom("channels").select(columns).where(having({ spaceId })));
     return rows.map((row) => ({ ...row, isPrivateThread: row.isPrivateThread === 1, isForum: row.isForum === 1 }));
   }
 
   /** A deleted channel keeps its watches until somebody removes them. */
-  async markGone(channelId: string): Promise<void> {
-    await this.database.transaction((db) =>
-      db.updateTable("channels").set({ problem: "channel-gone" }).where("id", "=", channelId).execute(),
-    );
+  async markGone(id: string): Promise<void> {
+    await this.database.write((db) => db.updateTable("channels").set({ problem: "channel-gone" }).where("id", "=", id));
   }
 
   /** Adds and changes watches, all or none. */
@@ -98,12 +87,8 @@ export class Watches {
       const effective = changes.filter(({ effect }) => effect !== "unchanged");
       for (const batch of inBatches(effective, 50)) {
         await addChannels(db, space, batch, now);
-        await writeWatches(
-          db,
-          space,
-          batch.map(({ channel, object, after }) => ({ ...after, channelId: channel.id, object })),
-          now,
-        );
+        const watches = batch.map(({ channel, object, after }) => ({ ...after, channelId: channel.id, object }));
+        await writeWatches(db, space, watches, now);
       }
       for (const { before, after } of isActive(space, "watches") ? effective : []) {
         if (before) await owePosts(db, overtakenHeadsUps({ ...before, ...after }, before.lead, toSettings(space), now));
@@ -127,7 +112,7 @@ export class Watches {
       const row = await watches.where("id", "=", id).executeTakeFirst();
       if (!row) return undefined;
       const { channelId } = row;
-      if (await watches.where((watch) => watch.and({ channelId, object })).executeTakeFirst()) return "taken";
+      if (await watches.where(having({ channelId, object })).executeTakeFirst()) return "taken";
       const [moved] = await writeWatches(db, space, [{ ...withOptions(toWatch(row), {}), channelId, object }], now);
       await removeWatches(db, spaceId, [id], now);
       return moved;
@@ -153,13 +138,8 @@ export function planChanges(spaceId: SpaceId, watches: Watch[], requests: WatchR
   const changes = requests.map(({ channel, object, options }): Change => {
     const before = existing.get(`${channel.id} ${object}`);
     const after = withOptions(before ?? DEFAULT_OPTIONS, options);
-    return {
-      channel,
-      object,
-      before,
-      after,
-      effect: !before ? "added" : haveSameOptions(before, after) ? "unchanged" : "changed",
-    };
+    const effect = !before ? "added" : haveSameOptions(before, after) ? "unchanged" : "changed";
+    return { channel, object, before, after, effect };
   });
 
   requireRoom(spaceId, watches.length + changes.filter(({ effect }) => effect === "added").length);
@@ -168,61 +148,35 @@ export function planChanges(spaceId: SpaceId, watches: Watch[], requests: WatchR
 
 async function addChannels(db: Sql, space: SpaceRow, changes: Change[], now: Moment): Promise<void> {
   const channels = new Map(changes.map(({ channel }) => [channel.id, channel]));
-  await db
-    .insertInto("channels")
-    .values(
-      [...channels.values()].map(({ id, parentId, isPrivateThread, isForum }) => ({
-        id,
-        spaceId: space.id,
-        parentId,
-        isPrivateThread: flag(isPrivateThread),
-        isForum: flag(isForum),
-        dueAt: firstDue(space, "channels", now),
-      })),
-    )
-    .onConflict((conflict) => conflict.doNothing())
-    .execute();
+  const [spaceId, dueAt] = [space.id, firstDue(space, "channels", now)];
+  const rows = [...channels.values()].map(({ id, parentId, isPrivateThread, isForum }) => ({
+    id,
+    spaceId,
+    parentId,
+    isPrivateThread: flag(isPrivateThread),
+    isForum: flag(isForum),
+    dueAt,
+  }));
+  await db.insertInto("channels").values(rows).onConflict(skip).execute();
 }
 
-async function writeWatches(
-  db: Sql,
-  space: SpaceRow,
-  watches: Omit<Watch, "id" | "spaceId">[],
-  now: Moment,
-): Promise<Watch[]> {
+type NewWatch = Omit<Watch, "id" | "spaceId">;
+
+async function writeWatches(db: Sql, space: SpaceRow, watches: NewWatch[], now: Moment): Promise<Watch[]> {
   const [spaceId, dueAt] = [space.id, firstDue(space, "watches", now)];
+  const options = Object.fromEntries(Object.keys(DEFAULT_OPTIONS).map((name) => [name, sql.ref(`excluded.${name}`)]));
+  const change = { ...options, problem: null, dueAt: dueAt === null ? null : dueBy("watches", now) };
   const rows = await db
     .insertInto("watches")
     .values(
       watches.map((watch) => ({ ...watch, event: flag(watch.event), thread: flag(watch.thread), spaceId, dueAt })),
     )
-    .onConflict((conflict) =>
-      conflict.columns(["channelId", "object"]).doUpdateSet(({ ref }) => ({
-        level: ref("excluded.level"),
-        ranks: ref("excluded.ranks"),
-        lead: ref("excluded.lead"),
-        roleId: ref("excluded.roleId"),
-        note: ref("excluded.note"),
-        event: ref("excluded.event"),
-        thread: ref("excluded.thread"),
-        crowd: ref("excluded.crowd"),
-        problem: null,
-        dueAt: dueAt === null ? null : dueBy("watches", now),
-      })),
-    )
+    .onConflict((conflict) => conflict.columns(["channelId", "object"]).doUpdateSet(change))
     .returningAll()
     .execute();
-  await keepEvents(
-    db,
-    spaceId,
-    rows.flatMap(({ id, event }) => (event ? id : [])),
-  );
-  await touchEvents(
-    db,
-    spaceId,
-    now,
-    rows.map(({ id }) => id),
-  );
+  const [ids, withEvents] = [rows.map(({ id }) => id), rows.flatMap(({ id, event }) => (event ? id : []))];
+  await keepEvents(db, spaceId, withEvents);
+  await touchEvents(db, spaceId, now, ids);
   return rows.map(toWatch);
 }
 

@@ -11,7 +11,7 @@ import { localeOf } from "../../wording/languages.js";
 import { frequencyOf, levelSentence, levelsOffered } from "../../wording/levels.js";
 import { literal } from "../../wording/markup.js";
 import { dotted, say, word } from "../../wording/text.js";
-import { type DayTimes, gatheringBefore, isOver } from "../day-times.js";
+import { type DayTimes, gatheringBefore, isOver, timesBeside } from "../day-times.js";
 import { DEFAULT_LEVEL, parametersOf } from "../query.js";
 import type { Page } from "./layout.js";
 import { subscribe } from "./subscribe.js";
@@ -39,7 +39,8 @@ export interface ObjectFacts {
 export function objectPage(facts: ObjectFacts, view: View): Page {
   const { object, title, asked, days, year } = facts;
   const { level, timezone, hours } = view.query;
-  const lead = asked ?? gatheringBefore(days[0]?.[0], facts.gatherings, view.query, view.now) ?? days[0];
+  const sooner = gatheringBefore(days[0]?.[0], facts.gatherings, view.query);
+  const lead = asked ?? (sooner ? timesBeside(sooner, view.query, view.now) : days[0]);
   const first = lead?.[0];
   const others = days.filter(([{ at }]) => first && dayOf(at) !== dayOf(first.at));
   const company = companyLine(facts.company);
