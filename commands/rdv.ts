@@ -36,6 +36,10 @@ export const respell: Action = defineAction(ID.rdv, "anyone", async ({ day, rank
 });
 
 async function showDay(object: string, day: Day, ranks: number, context: Context): Promise<Message> {
-  const gatherings = await context.directory.gatheringsOf(object, periodOf(day), publicly(context));
-  return dayReport(await aboutObject(object, context), day, ranks, gatherings, await askerOf(context));
+  const [about, gatherings, asker] = await Promise.all([
+    aboutObject(object, context),
+    context.directory.gatheringsOf(object, periodOf(day), publicly(context)),
+    askerOf(context),
+  ]);
+  return dayReport(about, day, ranks, gatherings, asker);
 }

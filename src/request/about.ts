@@ -21,7 +21,7 @@ export async function aboutObject(object: string, context: Context, own?: string
 /** A person's own hours go before the space's. */
 export async function askerOf(context: Context): Promise<Asker> {
   const { space, own, access, messageUser, now } = context;
-  const [theirs, here] = [await unlessAway(own.settings(), DEFAULT_SETTINGS), await settingsUnlessAway(context)];
+  const [theirs, here] = await Promise.all([settingsUnlessAway(own), settingsUnlessAway(space)]);
   const settings = theirs.hours || (!here.hours && theirs.timezone !== DEFAULT_SETTINGS.timezone) ? theirs : here;
   // In a person's own space a watch is a reminder, so one of the two is enough.
   const offers = { remind: messageUser !== undefined, watch: access.isManager && !isPersonal(space.id) };

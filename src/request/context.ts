@@ -40,7 +40,7 @@ export function unlessAway<T>(reading: Promise<T>, fallback: T): Promise<T> {
   return reading.catch((error: unknown) => (error instanceof OutageError ? fallback : Promise.reject(error)));
 }
 
-export function settingsUnlessAway({ space }: Context): Promise<Settings> {
+export function settingsUnlessAway(space: Space): Promise<Settings> {
   return unlessAway(space.settings(), DEFAULT_SETTINGS);
 }
 

@@ -90,7 +90,7 @@ export class Router {
       const context = await contextOf(interaction, request.audience, this.parts);
       actsOnDms = request.audience !== "anyone" && isAway(interaction);
       const languageFor = async (isPrivate: boolean): Promise<Language> =>
-        isPrivate ? own : ((await settingsUnlessAway(context)).language ?? own);
+        isPrivate ? own : ((await settingsUnlessAway(context.space)).language ?? own);
 
       if (request.isCostly(context)) this.spend(context);
       // A person's requests run one after the other, so that a double click does not do its work twice.

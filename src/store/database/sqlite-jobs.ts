@@ -6,6 +6,8 @@ const JOBS = {
   execute(path: string, statement: string, parameters: readonly unknown[]): unknown[] {
     const file = new Sqlite(path, { fileMustExist: true });
     try {
+      // It reads each page once, and the process would keep what a larger cache took.
+      file.pragma("cache_size = -1000");
       const prepared = file.prepare(statement);
       if (prepared.reader) return prepared.all(parameters);
       prepared.run(parameters);

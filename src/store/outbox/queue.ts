@@ -159,7 +159,8 @@ export class Queue {
   }
 
   private async leaseFirst(line: Line, now: Moment, among: RawBuilder<boolean>): Promise<LeasedPost | undefined> {
-    const [row] = await this.database.write((db) => {
+    // It waits for no row's lock, so a transaction would only treble its round trips.
+    const row = await this.database.first((db) => {
       const due = this.inLine(db, line).select("id").where("tryAt", "<=", now).where(among);
       return db
         .updateTable("posts")
