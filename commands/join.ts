@@ -73,6 +73,7 @@ async function offer(object: string, { day, rank }: Wanted, minimum: number, con
       ? rareMeetups(object, settings, period, rank)
       : lowestRanks(object, settings, period, TIMES_OF_A_DAY);
   const others = times.filter(({ at }) => !gatherings.some((each) => each.at === at));
-  const [about, turnoutOf] = [await aboutObject(object, context), turnoutsAmong(found)];
+  const about = await aboutObject(object, context);
+  const turnoutOf = turnoutsAmong(found);
   return meetupsOffer({ about, gatherings, others, turnoutOf, minimum, day: day ?? 0, timezone: settings.timezone });
 }

@@ -91,7 +91,10 @@ function drawBox(pen: Pen, x: number, y: number, width: number, color: string): 
 function drawRing(pen: Pen, x: number, y: number): void {
   pen.beginPath();
   pen.roundRect(x - 1, y - 1, CELL + 2, CELL + 2, 10);
-  for (const [color, width] of Object.entries({ [COLORS.today]: 7, [COLORS.text]: 2.5 })) {
+  for (const [color, width] of [
+    [COLORS.today, 7],
+    [COLORS.text, 2.5],
+  ] as const) {
     pen.strokeStyle = color;
     pen.lineWidth = width;
     pen.stroke();

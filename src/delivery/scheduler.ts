@@ -5,7 +5,7 @@ import type { OnSetAside } from "../store/outbox/recorder.js";
 import { Dispatcher, type DispatcherParts } from "./dispatcher.js";
 import type { EventBoard } from "./event-board.js";
 import { EventKeeper } from "./event-keeper.js";
-import { TimedTask } from "./timed-task.js";
+import { type Next, TimedTask } from "./timed-task.js";
 
 /** Covers jumps of the clock, a machine's sleep and other processes' changes, of which no alarm knows. */
 const HEARTBEAT = 2 * SECOND;
@@ -83,7 +83,7 @@ export class Scheduler {
   }
 
   /** Records one batch of each sort. */
-  private async record(): Promise<Moment | null | true> {
+  private async record(): Promise<Next> {
     const { store, clock, log } = this.parts;
     const report: OnSetAside = (space, err) =>
       log.error({ space, err }, "A space's posts could not be planned; they are set aside, and will be tried again");
@@ -98,7 +98,7 @@ export class Scheduler {
     if (recorded > 0) {
       void this.posting.wake();
       await sleep(BETWEEN_BATCHES_MS);
-      return true;
+      return "now";
     }
     // A turn that is due and yet was not taken is locked, by a change or by another process. It hides those behind it.
     return soonest(
@@ -107,7 +107,7 @@ export class Scheduler {
   }
 
   /** Fills the free slots. */
-  private async post(): Promise<Moment | null> {
+  private async post(): Promise<Next> {
     const { store, clock } = this.parts;
     const { urgent, other } = await store.queue.owed();
     const isMeetupNear = this.nextMeetupAt !== null && this.nextMeetupAt < clock() + MAKING_WAY;

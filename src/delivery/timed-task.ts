@@ -5,14 +5,16 @@ import { BackgroundTask } from "../runtime/background-task.js";
 
 const STUCK_AFTER = 30 * SECOND;
 
+/** When to take the next step. With null the task waits to be woken. */
+export type Next = Moment | "now" | null;
+
 /** A task with a node-schedule job as its alarm. That may ring late or needlessly, since each step asks the database. */
 export class TimedTask extends BackgroundTask {
   private alarm: schedule.Job | undefined;
   private passedAt = performance.now();
 
-  /** `step` returns when it is next due, if ever, or true to be run again straight away. */
-  constructor(name: string, step: () => Promise<Moment | null | true>, log: Logger) {
-    super(name, async () => this.passed(await step()), log);
+  constructor(name: string, step: () => Promise<Next>, log: Logger) {
+    super(name, async () => this.goOn(await step()), log);
   }
 
   get isHealthy(): boolean {
@@ -30,10 +32,11 @@ export class TimedTask extends BackgroundTask {
   }
 
   /** Even the same moment is set afresh, since a timer knows nothing of a clock that has jumped. */
-  private passed(next: Moment | null | true): boolean {
+  private goOn(next: Next): void {
     this.passedAt = performance.now();
     this.alarm?.cancel();
+    if (next === null) return;
     // node-schedule declines a moment that has just passed, and would never fire.
-    return next === true || (next !== null && this.alarm?.schedule(new Date(next)) === false);
+    if (next === "now" || this.alarm?.schedule(new Date(next)) === false) void this.wake();
   }
 }

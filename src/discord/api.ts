@@ -7,6 +7,7 @@ import {
   type RESTOptions,
   RequestMethod,
   type RouteLike,
+  Routes,
 } from "discord.js";
 import { z } from "zod";
 import { MINUTE, SECOND } from "../core/day.js";
@@ -62,6 +63,7 @@ export class DiscordApi {
     settings: ApiSettings,
     private readonly onBadToken: () => void,
     private readonly hasLeft: (spaceId: SpaceId) => boolean,
+    private readonly knownBotId: () => string | undefined,
   ) {
     this.throttle = new Throttle(settings.requestsPerSecond);
     // By default discord.js repeats a POST that timed out up to three times, and waits out any 429 in a sender's slot.
@@ -79,6 +81,10 @@ export class DiscordApi {
       const spaceId = signal && this.askers.get(signal);
       if (counts && spaceId) this.refusals.spend(spaceId);
     });
+  }
+
+  async botId(): Promise<string> {
+    return this.knownBotId() ?? WithId.parse(await this.get({ spaceId: "local", doubtful: false }, Routes.user())).id;
   }
 
   get(asker: Asker, fullRoute: RouteLike, query?: URLSearchParams): Promise<unknown> {

@@ -1,5 +1,5 @@
 import assert from "node:assert";
-import { type Client, Events, Routes } from "discord.js";
+import { type Client, Events } from "discord.js";
 import type { Logger } from "pino";
 import { MINUTE } from "../core/day.js";
 import type { OperatorError } from "../errors/operator-error.js";
@@ -12,7 +12,7 @@ import { viewByRest } from "./access/view-by-rest.js";
 import { registerCommands } from "./answering/registration.js";
 import { Router, type RouterParts } from "./answering/router.js";
 import { turnAwayWhileStarting } from "./answering/starting.js";
-import { type ApiSettings, DiscordApi, WithId } from "./api.js";
+import { type ApiSettings, DiscordApi } from "./api.js";
 import { badToken, connect, createClient, isConnected, type Shards } from "./gateway.js";
 import { Membership } from "./membership.js";
 import { DiscordEventBoard } from "./sending/scheduled-events.js";
@@ -44,10 +44,11 @@ export class Bot {
       api,
       () => onFatal(badToken()),
       (spaceId) => this.membership.hasLeft(spaceId),
+      () => this.client.user?.id,
     );
-    this.sender = new DiscordSender(this.api, () => this.botId());
+    this.sender = new DiscordSender(this.api);
     this.client = createClient(api, shards, log, onFatal);
-    this.eventBoard = new DiscordEventBoard(this.api, this.client, () => this.botId());
+    this.eventBoard = new DiscordEventBoard(this.api, this.client);
     this.membership = new Membership(this.client, parts);
     this.serverChanges = followServers(this.client, parts);
     this.router = new Router({
@@ -106,11 +107,5 @@ export class Bot {
 
   private readyApplicationId(): string {
     return this.applicationId ?? assert.fail("The gateway has not answered yet");
-  }
-
-  private async botId(): Promise<string> {
-    return (
-      this.client.user?.id ?? WithId.parse(await this.api.get({ spaceId: "local", doubtful: false }, Routes.user())).id
-    );
   }
 }

@@ -48,20 +48,20 @@ export class Membership {
       for (const guild of client.guilds.cache.values()) {
         if (guild.shardId === shard && !present.has(guild.id)) guild.available = false;
       }
-      this.jobs.add("all", () => this.compareAll());
+      this.jobs.add(() => this.compareAll());
     });
     client.ws.on(GatewayDispatchEvents.GuildCreate, ({ id }: GatewayGuildCreateDispatchData, shard) => {
-      if (!this.servers.get(shard)?.has(id)) this.noteSoon(id);
+      if (!this.servers.get(shard)?.has(id)) this.jobs.add(() => this.note(id));
       this.servers.get(shard)?.add(id);
       this.left.delete(id);
-      this.jobs.add(`greeting ${id}`, () => this.greet(id));
+      this.jobs.add(() => this.greet(id));
     });
     client.ws.on(GatewayDispatchEvents.GuildDelete, ({ id, unavailable }: GatewayGuildDeleteDispatchData, shard) => {
       if (unavailable) return;
       this.servers.get(shard)?.delete(id);
       this.left.add(id);
-      this.noteSoon(id);
-      this.jobs.add(`no greeting ${id}`, () => parts.store.queue.withdrawGreeting(`server:${id}`));
+      this.jobs.add(() => this.note(id));
+      this.jobs.add(() => parts.store.queue.withdrawGreeting(`server:${id}`));
     });
   }
 
@@ -72,12 +72,8 @@ export class Membership {
 
   private async compareAll(): Promise<void> {
     for (const { id, leftAt } of await this.parts.store.spaces.servers()) {
-      if (this.isPresent(serverIdOf(id)) === (leftAt !== null)) this.noteSoon(serverIdOf(id));
+      if (this.isPresent(serverIdOf(id)) === (leftAt !== null)) this.jobs.add(() => this.note(serverIdOf(id)));
     }
-  }
-
-  private noteSoon(server: string): void {
-    this.jobs.add(`presence ${server}`, () => this.note(server));
   }
 
   private async note(server: string): Promise<void> {

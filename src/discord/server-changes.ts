@@ -32,7 +32,7 @@ export function followServers(client: Client, { store, clock, log }: MembershipP
   }
 
   function follow(guild: Guild | undefined, deletedThread?: string): void {
-    if (guild) jobs.add(deletedThread ?? guild.id, () => compare(guild, deletedThread));
+    if (guild) jobs.add(() => compare(guild, deletedThread), deletedThread ?? guild.id);
   }
 
   const onChannel = (channel: Channel): void => follow(channel.isDMBased() ? undefined : channel.guild);

@@ -8,6 +8,10 @@ import { folded, inAnyLanguage, plain } from "./typed-words.js";
 const CONTROL = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u;
 /** Converting can shorten a name, so the limit applies afterwards. Only a huge text is refused at sight. */
 const TOO_LONG_TO_CONVERT = 10 * LIMITS.objectLength;
+const ANSWERS = new Map([
+  ["true", true],
+  ["false", false],
+]);
 
 /** The object that somebody means by `text`. An exact name is taken as it is. */
 export function readObject(text: string, exact: boolean): string {
@@ -70,10 +74,7 @@ export function readBoolean(name: string, text: string): boolean {
 
 /** Spreadsheets write true and false in their own language. */
 function answerOf(text: string): boolean | undefined {
-  return inAnyLanguage((language) => {
-    const answer = plain(folded(text), language, "answer");
-    return answer === "true" || (answer === "false" ? false : undefined);
-  });
+  return inAnyLanguage((language) => ANSWERS.get(plain(folded(text), language, "answer")));
 }
 
 function checkLength(key: "value.longObject" | "value.longNote", text: string, limit: number): void {

@@ -20,7 +20,7 @@ export interface Command<O extends Options = Options> {
   description: Text;
   /** Discord enforces it, and lets a server choose otherwise. */
   audience: Audience;
-  /** Whether others see the reply. None about a space's watches is public. */
+  /** Whether others see the reply. That is for look-ups alone, which save nothing and tell of no space's watches. */
   isPublic?(raw: RawValues): boolean;
   /** Whether it takes much work, of which a person gets only so much. */
   isCostly?(raw: RawValues, context: Context): boolean;

@@ -40,9 +40,12 @@ export async function replyTo(meetup: Meetup, crowd: Crowd, context: Context): P
   const standing = standingOf(privately(context), meetup, crowd, context);
   if (!standing) throw new UserError("pledge.none");
   await context.longNames.keepFor([meetup], context.now);
-  const ofDay = await directory.gatheringsOf(meetup.object, periodOf(dayOf(meetup.at)), privately(context));
+  const [ofDay, notice] = await Promise.all([
+    directory.gatheringsOf(meetup.object, periodOf(dayOf(meetup.at)), privately(context)),
+    checkDms(standing, context),
+  ]);
   const others = ofDay.filter(({ at }) => at !== meetup.at);
-  return pledgeReply(standing, directory.rivalAmong(others, standing.turnout), await checkDms(standing, context));
+  return pledgeReply(standing, directory.rivalAmong(others, standing.turnout), notice);
 }
 
 export async function withdraw(meetup: MeetupId, context: Context): Promise<Text> {

@@ -20,6 +20,7 @@ export interface Caller {
 
 /** The store as one request sees it: one space, and no way into another. */
 export class Space {
+  /** A request asks several times, and gets another answer only after a change of its own. */
   private knownSettings: Promise<Settings> | undefined;
   constructor(
     protected readonly store: Store,

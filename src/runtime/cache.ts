@@ -20,7 +20,7 @@ interface Entry<T> {
   loadedAt: Moment;
 }
 
-/** Lets calls that overlap share one load, and keeps nothing. */
+/** Lets calls that overlap share one load. A later call loads again. */
 export function sharing<T>(load: () => Promise<T>): () => Promise<T> {
   const cache = new Cache<T>({ max: 1, expiry: { clock: () => 0, ttl: 0 } });
   return () => cache.get("", load);

@@ -3,14 +3,14 @@ import { BackgroundTask } from "./background-task.js";
 
 /** Runs jobs one after the other until each has worked. One that fails goes to the back, where it holds up no other. */
 export class JobQueue extends BackgroundTask {
-  private readonly jobs = new Map<string, () => Promise<void>>();
+  private readonly jobs = new Map<string | symbol, () => Promise<void>>();
 
   constructor(name: string, log: Logger) {
     super(name, () => this.work(), log);
   }
 
-  /** It takes the place of a job that waits under the same key. */
-  add(key: string, job: () => Promise<void>): void {
+  /** With a `key`, it takes the place of a job that waits under the same. */
+  add(job: () => Promise<void>, key: string | symbol = Symbol()): void {
     this.jobs.set(key, job);
     void this.wake();
   }

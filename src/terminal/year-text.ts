@@ -30,7 +30,7 @@ function monthLines({ name, days }: GridMonth, color: boolean, language: Languag
   const weeks = Array.from({ length: 6 }, () => Array<string>(7).fill(" ".repeat(CELL)));
   for (const day of days) weeks[day.row]?.splice(day.column, 1, cell(day, color));
   const weekdays = weekdayHeadings(language).map((weekday) => weekday.padEnd(CELL));
-  return [name.padEnd(MONTH_WIDTH), ...[weekdays, ...weeks].map((week) => week.join(""))];
+  return [name.padEnd(MONTH_WIDTH), ...[weekdays, ...weeks].map((cells) => cells.join(""))];
 }
 
 function cell({ dayOfMonth, level, isToday }: GridDay, color: boolean): string {

@@ -48,6 +48,19 @@ onBothDatabases("a server that invites the bot", (engine) => {
     expect(languages).toEqual(["es", "de"]);
   });
 
+  test("removes it and invites it again while the database is slow, is greeted once", async () => {
+    const bot = await startBot({ engine });
+    let goOn;
+    bot.bot.membership.jobs.add(() => new Promise((resolve) => (goOn = resolve)));
+    const guild = invite(bot);
+    guild.removeBot();
+    guild.inviteBot();
+    await bot.member.command("help");
+    goOn();
+    await settle(bot);
+    expect(guild.channel.messages).toHaveLength(1);
+  });
+
   test("and removes it before the greeting gets through, is asked no more", async () => {
     const bot = await startBot({ engine });
     const guild = invite(bot);

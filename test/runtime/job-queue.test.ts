@@ -6,7 +6,7 @@ function newQueue() {
   const queue = new JobQueue("Test", pino({ enabled: false }));
   onTestFinished(() => queue.stop());
   const done = [];
-  return { queue, done, add: (key, name) => queue.add(key, async () => void done.push(name)) };
+  return { queue, done, add: (key, name) => queue.add(async () => void done.push(name), key) };
 }
 
 test("of the jobs that wait under one key, only the latest runs", async () => {
@@ -21,7 +21,7 @@ test("of the jobs that wait under one key, only the latest runs", async () => {
 test("a job that fails holds up no other, and is run until it works", async () => {
   const { queue, done, add } = newQueue();
   let isBroken = true;
-  queue.add("a", async () => void done.push(isBroken ? await Promise.reject(new Error("Away")) : "mended"));
+  queue.add(async () => void done.push(isBroken ? await Promise.reject(new Error("Away")) : "mended"));
   add("b", "other");
   await queue.wake();
   expect([done, queue.hasFailed]).toEqual([["other"], true]);
@@ -33,17 +33,17 @@ test("a job that fails holds up no other, and is run until it works", async () =
 test("a job that fails does not displace one that came meanwhile", async () => {
   const { queue, done, add } = newQueue();
   let tries = 0;
-  queue.add("a", async () => {
+  queue.add(async () => {
     if (tries++ === 0) add("a", "newer");
     throw new Error("Away");
-  });
+  }, "a");
   await queue.wake();
   expect(done).toEqual(["newer"]);
 });
 
 test("stopping waits for one job, and not for all", async () => {
   const { queue, done, add } = newQueue();
-  queue.add("a", async () => void queue.stop());
+  queue.add(async () => void queue.stop());
   add("b", "other");
   await queue.wake();
   expect(done).toEqual([]);

@@ -30,7 +30,7 @@ export class DiscordWorld extends World {
   sender() {
     const senderFor = (call) => {
       const request = async (_asker, details) => this.intercept(call, () => this.answer(details));
-      return new DiscordSender({ __proto__: DiscordApi.prototype, request }, async () => this.discord.botId);
+      return new DiscordSender({ __proto__: DiscordApi.prototype, request, knownBotId: () => this.discord.botId });
     };
     return {
       send: (...given) => senderFor({ type: "send" }).send(...given),

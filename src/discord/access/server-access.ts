@@ -87,8 +87,8 @@ export class ServerAccess implements Access {
       throw new UserError("access.botCannotPost", { channel: name, problem: UNSEEN[found] });
     const { type, parentId } = found;
     if (!POSTABLE_CHANNELS.some((each) => each === type)) throw new UserError("access.takesNoPosts", { channel: name });
-    const [isPrivateThread, isForum] = [type === ChannelType.PrivateThread, type === ChannelType.GuildForum];
-    const channel = { id, parentId, isPrivateThread, isForum };
+    const isPrivateThread = type === ChannelType.PrivateThread;
+    const channel = { id, parentId, isPrivateThread, isForum: type === ChannelType.GuildForum };
     if (this.bot.seesInto(channel)) {
       const permissions = missingNames(heldIn(channel, this.member), neededToPost(channel), channel);
       if (permissions) throw new UserError("access.youCannotPost", { channel: name, permissions });

@@ -11,6 +11,7 @@ import {
   Routes,
 } from "discord.js";
 import type { Logger } from "pino";
+import { z } from "zod";
 import type { Command } from "../../request/command.js";
 import type { Option } from "../../request/options.js";
 import { languageOf } from "../../wording/languages.js";
@@ -26,21 +27,49 @@ const OPTION_TYPES: Record<Option["type"], ApplicationCommandOptionType> = {
   file: ApplicationCommandOptionType.Attachment,
 };
 
-/** What is compared of a command, an option or a choice. Discord adds fields of its own. */
-const COMPARED = `name description description_localizations default_member_permissions contexts integration_types
-  options type required autocomplete min_value max_value channel_types choices value`.split(/\s+/);
+const sortedNumbers = z
+  .array(z.number())
+  .nullish()
+  .transform((numbers) => numbers?.toSorted((a, b) => a - b));
 
-/** Through this, Discord's commands and ours look alike. It leaves defaults out, and keeps only the options' order. */
-function comparable(value: unknown, name: string = ""): unknown {
-  if (typeof value !== "object" || value === null) return value || value === 0 ? String(value) : undefined;
-  const kept = Object.entries(value)
-    .filter(([key]) => Array.isArray(value) || name === "description_localizations" || COMPARED.includes(key))
-    .map(([key, each]) => [key, comparable(each, key)])
-    .filter(([, each]) => each !== undefined);
-  if (kept.length === 0) return undefined;
-  const isSet = Array.isArray(value) && name !== "options" && name !== "choices";
-  return isSet ? new Set(kept.map(([, each]) => each)) : Object.fromEntries(kept);
+function absentAs<T>(schema: z.ZodType<T>, fallback: T | null): z.ZodType<T | null> {
+  return schema.nullish().transform((value) => value ?? fallback);
 }
+
+const translations = absentAs(z.record(z.string(), z.string()), {});
+
+/** Discord adds fields of its own and leaves defaults out. Through this, its commands and ours look alike. */
+const Comparable = z
+  .array(
+    z
+      .object({
+        name: z.string(),
+        description: z.string(),
+        description_localizations: translations,
+        default_member_permissions: absentAs(z.coerce.string(), null),
+        contexts: sortedNumbers,
+        integration_types: sortedNumbers,
+        options: absentAs(
+          z.array(
+            z.object({
+              type: z.number(),
+              name: z.string(),
+              description: z.string(),
+              description_localizations: translations,
+              required: absentAs(z.boolean(), false),
+              autocomplete: absentAs(z.boolean(), false),
+              min_value: absentAs(z.number(), null),
+              max_value: absentAs(z.number(), null),
+              channel_types: sortedNumbers.transform((types) => types ?? []),
+              choices: absentAs(z.array(z.object({ name: z.string(), value: z.unknown() })), []),
+            }),
+          ),
+          [],
+        ),
+      })
+      .transform((command) => [command.name, command] as const),
+  )
+  .transform((commands) => new Map(commands));
 
 /** Overwrites the application's commands, unless Discord has exactly these already. */
 export async function registerCommands(
@@ -50,10 +79,12 @@ export async function registerCommands(
   log: Logger,
 ): Promise<void> {
   const route = Routes.applicationCommands(applicationId);
-  const registered = comparable(await rest.get(route, { query: new URLSearchParams({ with_localizations: "true" }) }));
+  const registered = Comparable.parse(
+    await rest.get(route, { query: new URLSearchParams({ with_localizations: "true" }) }),
+  );
   const register = async (userInstall: boolean): Promise<void> => {
     const body = commands.map((command) => toDefinition(command, userInstall));
-    if (isDeepStrictEqual(comparable(body), registered)) return;
+    if (isDeepStrictEqual(Comparable.parse(body), registered)) return;
     await rest.put(route, { body });
     log.info(`Registered ${commands.length} commands`);
   };
@@ -63,8 +94,10 @@ export async function registerCommands(
     // Discord takes only the kinds of installation that the application has switched on.
     if (!(error instanceof DiscordAPIError && error.status === 400)) throw error;
     await register(false);
-    const cure = "Tick User Install on the app's Installation page.";
-    log.warn({ err: error }, `The commands work only in servers that have the bot. ${cure}`);
+    log.warn(
+      { err: error },
+      "The commands work only in servers that have the bot. Tick User Install on the app's Installation page.",
+    );
   }
 }
 

@@ -23,10 +23,7 @@ const History = z.array(
 
 /** Sends and finds in channels whose messages follow one another. */
 export class Chats {
-  constructor(
-    private readonly api: DiscordApi,
-    private readonly botId: () => Promise<string>,
-  ) {}
+  constructor(private readonly api: DiscordApi) {}
 
   async send(target: Target, message: Worded): Promise<Sent> {
     const messageId = await this.api.post(target, Routes.channelMessages(target.id), toPostBody(message));
@@ -42,7 +39,7 @@ export class Chats {
 
   /** The newest first. History may leave the nonce out, so a post is known by its footer. */
   async *ownMessages(target: Target, since: Moment): AsyncGenerator<{ id: string; footer: string | undefined }> {
-    const botId = await this.botId();
+    const botId = await this.api.botId();
     const query = new URLSearchParams({ limit: String(PAGE_SIZE) });
     for (let pages = 0; pages < MAX_PAGES; pages++) {
       const page = History.parse((await this.api.look(target, Routes.channelMessages(target.id), query)) ?? []);

@@ -30,7 +30,6 @@ const Threads = z.object({ threads: z.array(Thread), has_more: z.boolean().nulli
 export class Forums {
   constructor(
     private readonly api: DiscordApi,
-    private readonly botId: () => Promise<string>,
     private readonly chats: Chats,
   ) {}
 
@@ -50,7 +49,7 @@ export class Forums {
     const inside = forumPostId && (await this.chats.find({ ...target, id: forumPostId }, reference, since));
     if (inside) return { ...inside, forumPostId };
 
-    const botId = await this.botId();
+    const botId = await this.api.botId();
     for await (const { id, name, parent_id, owner_id, thread_metadata } of this.threads(target, since)) {
       if (parent_id !== target.id || owner_id !== botId || id === forumPostId) continue;
       const isRecent = Date.parse(thread_metadata.create_timestamp ?? "") >= since - CLOCK_SKEW;

@@ -30,11 +30,10 @@ export class DiscordEventBoard implements EventBoard {
   constructor(
     private readonly api: DiscordApi,
     private readonly client: Client,
-    private readonly botId: () => Promise<string>,
   ) {}
 
   async list(server: Server): Promise<PlacedEvent[]> {
-    const botId = await this.botId();
+    const botId = await this.api.botId();
     const events = await this.api.get(server, Routes.guildScheduledEvents(server.id)).catch(aboutEvents);
     return ScheduledEvent.array()
       .parse(events)

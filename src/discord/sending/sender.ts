@@ -15,12 +15,9 @@ export class DiscordSender implements Sender {
   private readonly chats: Chats;
   private readonly forums: Forums;
 
-  constructor(
-    private readonly api: DiscordApi,
-    botId: () => Promise<string>,
-  ) {
-    this.chats = new Chats(api, botId);
-    this.forums = new Forums(api, botId, this.chats);
+  constructor(private readonly api: DiscordApi) {
+    this.chats = new Chats(api);
+    this.forums = new Forums(api, this.chats);
   }
 
   async send(target: Target, message: Worded): Promise<Sent> {

@@ -135,7 +135,11 @@ export function yearReport({ object, likelier, page }: About, year: ObjectYear):
 }
 
 /** Where none of the times shown can be pledged to, a button leads to some that can. */
-function controls(object: string, shown: Occasion[], { offers, settings, now }: Asker): Partial<Message> {
+function controls(
+  object: string,
+  shown: Occasion[],
+  { offers, settings, now }: Asker,
+): Pick<Message, "buttons" | "menus"> {
   const token = tokenOf(object);
   const joinable = shown.filter(({ at }) => isJoinable(at, now));
   const buttons = [

@@ -100,9 +100,14 @@ export function setupForm(current: Draft, changes: Partial<Draft>): Form {
 
 /** Says what is wrong with a draft. Its button brings the form back as it was filled in. */
 export function draftRefusal(cause: Text, changes: Partial<Draft>, zones: ZoneChoice[] = []): Message {
-  const kept = (name: keyof Draft, length = 10): string => shorten(changes[name] ?? UNCHANGED, length);
-  const texts = { timezone: kept("timezone", DRAFT_LENGTH.timezone), hours: kept("hours", DRAFT_LENGTH.hours) };
-  const draft = { ...texts, daily: kept("daily"), share: kept("share"), language: kept("language") };
+  const kept = (name: keyof Draft): string => changes[name] ?? UNCHANGED;
+  const draft = {
+    timezone: shorten(kept("timezone"), DRAFT_LENGTH.timezone),
+    hours: shorten(kept("hours"), DRAFT_LENGTH.hours),
+    daily: kept("daily"),
+    share: kept("share"),
+    language: kept("language"),
+  };
   const choices = zones.map(({ label, timezone }) => ({
     label,
     remark: timezone,

@@ -146,7 +146,7 @@ export class Database {
 }
 
 /** A `where` for the rows that have these values. One that is undefined may be any. */
-export function having<Table extends keyof Schema>(
+export function withValues<Table extends keyof Schema>(
   values: NoInfer<Readonly<FilterObject<Schema, Table>>>,
 ): (row: ExpressionBuilder<Schema, Table>) => Expression<SqlBool> {
   return (row) => row.and(values);

@@ -6,7 +6,7 @@ const JOBS = {
   execute(path: string, statement: string, parameters: readonly unknown[]): unknown[] {
     const file = new Sqlite(path, { fileMustExist: true });
     try {
-      // It reads each page once, and the process would keep what a larger cache took.
+      // The process would keep the memory that a larger cache took, long after this one statement.
       file.pragma("cache_size = -1000");
       const prepared = file.prepare(statement);
       if (prepared.reader) return prepared.all(parameters);

@@ -4,7 +4,7 @@ import { type Crowd, MIN_SHOWN, NOBODY, totalOf } from "../../schedule/crowd.js"
 import { planGathering } from "../../schedule/gathering.js";
 import { isWithinHours, type MeetupId, meetupAt } from "../../schedule/meetups.js";
 import { MISSED_AFTER, type Occasion, watchPost } from "../../schedule/posts.js";
-import { type Database, having, type Sql } from "../database/database.js";
+import { type Database, type Sql, withValues } from "../database/database.js";
 import { flag, type Outlet, outletOf } from "../database/schema.js";
 import { crowdOf, updatePledges } from "../tables/pledges.js";
 import { toHours } from "../tables/rows.js";
@@ -45,7 +45,7 @@ export class GatheringRecorder {
         await db
           .updateTable("gatherings")
           .set({ dueAt, isCalled: flag(now >= at), people: open.in, missing: open.missing || null })
-          .where(having({ object, meetupAt: at, outlet }))
+          .where(withValues({ object, meetupAt: at, outlet }))
           .execute();
         const people = !isCalled && now >= at && now <= at + MISSED_AFTER ? crowd.allIn().size : 0;
         if (people > 0) recorded.called.push(people);

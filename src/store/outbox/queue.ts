@@ -4,7 +4,7 @@ import { type Moment, SECOND } from "../../core/day.js";
 import type { Sent, Waiting } from "../../schedule/attempt.js";
 import type { Post } from "../../schedule/posts.js";
 import type { SpaceId } from "../../schedule/watch.js";
-import { type Database, having, type Sql } from "../database/database.js";
+import { type Database, type Sql, withValues } from "../database/database.js";
 import { type ChannelsTable, flag, type Outcome, type Outlet, type Schema } from "../database/schema.js";
 import { toPost } from "../tables/rows.js";
 import { ofOutlet, owePosts } from "./owed.js";
@@ -143,7 +143,9 @@ export class Queue {
   /** Takes back a greeting that has not gone out. */
   async withdrawGreeting(spaceId: SpaceId): Promise<void> {
     const greeting = { urgent: 0, spaceId, kind: "greeting" } as const;
-    await this.database.write((db) => db.deleteFrom("posts").where(having(greeting)).where("tryAt", "is not", null));
+    await this.database.write((db) =>
+      db.deleteFrom("posts").where(withValues(greeting)).where("tryAt", "is not", null),
+    );
   }
 
   /**
@@ -159,8 +161,7 @@ export class Queue {
   }
 
   private async leaseFirst(line: Line, now: Moment, among: RawBuilder<boolean>): Promise<LeasedPost | undefined> {
-    // It waits for no row's lock, so a transaction would only treble its round trips.
-    const row = await this.database.first((db) => {
+    const [row] = await this.database.write((db) => {
       const due = this.inLine(db, line).select("id").where("tryAt", "<=", now).where(among);
       return db
         .updateTable("posts")

@@ -8,7 +8,7 @@ import { LATE_AFTER, type Plan, type Post, planAnnouncement, planWatch } from ".
 import type { Settings } from "../../schedule/settings.js";
 import type { SpaceId } from "../../schedule/watch.js";
 import { bulk } from "../database/bulk.js";
-import { type Database, having, inBatches, type Sql } from "../database/database.js";
+import { type Database, inBatches, type Sql, withValues } from "../database/database.js";
 import type { Due, Lane, Outlet } from "../database/schema.js";
 import { toSettings, toWatch } from "../tables/rows.js";
 import { addGaps } from "./gaps.js";
@@ -42,7 +42,7 @@ export class Recorder {
         const ours = db
           .selectFrom(table)
           .select("dueAt")
-          .where(having({ outlet: this.outlet, lane }));
+          .where(withValues({ outlet: this.outlet, lane }));
         return sql`${ours.where("dueAt", "is not", null).orderBy("dueAt").limit(1)}`;
       };
       const turns = [first("timetable", "watches").as("watch"), first("timetable", "channels").as("announcement")];
@@ -53,7 +53,7 @@ export class Recorder {
   /** Whether a channel watches the object, and has yet to be recorded up to the meetup. */
   async isBehind(channelId: string, { object, at }: MeetupId): Promise<boolean> {
     const watch = await this.database.first((db) =>
-      db.selectFrom("watches").select("id").where(having({ channelId, object })).where("dueAt", "<=", at),
+      db.selectFrom("watches").select("id").where(withValues({ channelId, object })).where("dueAt", "<=", at),
     );
     return watch !== undefined;
   }

@@ -2,7 +2,7 @@ import { type RawBuilder, type Selectable, type SelectQueryBuilder, sql } from "
 import type { Moment } from "../../core/day.js";
 import type { SpaceId } from "../../schedule/watch.js";
 import { bulk } from "../database/bulk.js";
-import { type Database, type Engine, having, type Sql, skip } from "../database/database.js";
+import { type Database, type Engine, type Sql, skip, withValues } from "../database/database.js";
 import { type Due, type Lane, type Outlet, outletOf, type Schema } from "../database/schema.js";
 
 export const LANES: Lane[] = ["watches", "channels"];
@@ -27,7 +27,7 @@ interface Line<L extends Lane = Lane> {
 type Turns = SelectQueryBuilder<Schema, "timetable", { spaceId: SpaceId }>;
 
 export function dueTurns(db: Sql, line: Line, now: Moment): Turns {
-  return db.selectFrom("timetable").select("spaceId").where(having(line)).where("dueAt", "<=", now);
+  return db.selectFrom("timetable").select("spaceId").where(withValues(line)).where("dueAt", "<=", now);
 }
 
 /**

@@ -35,10 +35,8 @@ export class Events {
       }
       const theirs = due(db, now).selectAll().where("spaceId", "=", spaceId);
       const event = await this.database.claim(theirs.orderBy("dueAt").orderBy("failures").limit(1)).executeTakeFirst();
-      if (event)
-        await rowOf(db, event)
-          .set("leasedUntil", now + LEASE)
-          .execute();
+      const leasedUntil = now + LEASE;
+      if (event) await rowOf(db, event).set({ leasedUntil }).execute();
       return event;
     });
   }
@@ -54,7 +52,8 @@ export class Events {
         .where("events.spaceId", "=", spaceId),
     );
     const stale = rows.flatMap(({ watchId, problem, leasedUntil, id, parentId, isPrivateThread }) => {
-      const hasChanged = isOpen({ id, parentId, isPrivateThread: !!isPrivateThread }) === (problem === "event-private");
+      const wasOpen = problem !== "event-private";
+      const hasChanged = wasOpen !== isOpen({ id, parentId, isPrivateThread: !!isPrivateThread });
       // Whoever holds a lease may have looked at the channel just before it changed.
       return hasChanged || leasedUntil !== null ? watchId : [];
     });
@@ -122,6 +121,7 @@ async function endLease(db: Sql, event: LeasedEvent, dueAt: Moment | null, healt
   await rowOf(db, event).set({ dueAt }).where("revision", "=", event.revision).execute();
 }
 
+/** Only a server has events. */
 export async function keepEvents(db: Sql, spaceId: SpaceId, watchIds: number[]): Promise<void> {
   if (!isServer(spaceId) || watchIds.length === 0) return;
   await db

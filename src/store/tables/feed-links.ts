@@ -1,7 +1,7 @@
 import { UserError } from "../../errors/user-error.js";
 import { LIMITS } from "../../schedule/limits.js";
 import type { Destination } from "../../schedule/posts.js";
-import { type Database, having, skip } from "../database/database.js";
+import { type Database, skip, withValues } from "../database/database.js";
 import type { FeedLink } from "../database/schema.js";
 import { lockSpace } from "./spaces.js";
 
@@ -15,7 +15,7 @@ export class FeedLinks {
       const held = await db
         .selectFrom("feedLinks")
         .select("id")
-        .where(having({ spaceId, channelId, userId }))
+        .where(withValues({ spaceId, channelId, userId }))
         .execute();
       if (held.length >= LIMITS.feedLinksPerChannelAndUser) throw new UserError("feed.tooMany", { links: held.length });
       await db.insertInto("feedLinks").values(link).execute();
@@ -28,7 +28,7 @@ export class FeedLinks {
 
   /** Ends one user's links for a channel, or everybody's. Returns how many. */
   async revoke({ spaceId, channelId }: Destination, userId?: string): Promise<number> {
-    const theirs = having<"feedLinks">({ spaceId, channelId, userId });
+    const theirs = withValues<"feedLinks">({ spaceId, channelId, userId });
     return (await this.database.write((db) => db.deleteFrom("feedLinks").where(theirs).returning("id"))).length;
   }
 

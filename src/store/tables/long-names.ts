@@ -1,7 +1,7 @@
 import { DAY, type Moment } from "../../core/day.js";
 import { LIMITS } from "../../schedule/limits.js";
 import { fitsId, referenceOf } from "../../schedule/reference.js";
-import { type Database, having } from "../database/database.js";
+import { type Database, withValues } from "../database/database.js";
 
 /** As long as a pledge's buttons are of use. */
 const KEPT_FOR = (LIMITS.pledgeDays + 1) * DAY;
@@ -26,7 +26,9 @@ export class LongNames {
   }
 
   async find(reference: string): Promise<string | undefined> {
-    const row = await this.database.first((db) => db.selectFrom("longNames").selectAll().where(having({ reference })));
+    const row = await this.database.first((db) =>
+      db.selectFrom("longNames").selectAll().where(withValues({ reference })),
+    );
     return row?.object;
   }
 }

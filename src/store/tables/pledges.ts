@@ -5,7 +5,7 @@ import { Cache } from "../../runtime/cache.js";
 import { Crowd, type Pledge } from "../../schedule/crowd.js";
 import { LIMITS } from "../../schedule/limits.js";
 import type { MeetupId, Period } from "../../schedule/meetups.js";
-import { type Database, having, type Sql } from "../database/database.js";
+import { type Database, type Sql, withValues } from "../database/database.js";
 import {
   type Flag,
   flag,
@@ -65,7 +65,7 @@ export class Pledges {
       const held = await db
         .selectFrom("pledges")
         .selectAll()
-        .where(having({ userId }))
+        .where(withValues({ userId }))
         .where("meetupAt", ">", now)
         .execute();
       const same = held.filter((row) => row.object === object && row.meetupAt === meetupAt);
@@ -110,7 +110,7 @@ export class Pledges {
     return this.database.transaction(async (db) => {
       const theirs = { object, meetupAt: at, userId };
       await touchGatheringsOf(db, theirs, now);
-      return (await db.deleteFrom("pledges").where(having(theirs)).returning("userId").execute()).length > 0;
+      return (await db.deleteFrom("pledges").where(withValues(theirs)).returning("userId").execute()).length > 0;
     });
   }
 }
@@ -133,7 +133,7 @@ export async function touchGatheringsOf(db: Sql, which: Partial<PledgesTable>, n
   const meetups = db
     .selectFrom("pledges")
     .select(["object", "meetupAt"])
-    .where(having(which))
+    .where(withValues(which))
     .where("meetupAt", ">", now);
   await db
     .updateTable("gatherings")
@@ -153,7 +153,7 @@ async function lockGathering(db: Sql, { object, at: meetupAt }: MeetupId, outlet
   await db
     .updateTable("gatherings")
     .set(due)
-    .where(having({ object, meetupAt, outlet: "terminal" }))
+    .where(withValues({ object, meetupAt, outlet: "terminal" }))
     .execute();
 }
 
@@ -173,7 +173,7 @@ export async function updatePledges(
   await db
     .updateTable("pledges")
     .set(values)
-    .where(having({ object, meetupAt: at, userId, channelId }))
+    .where(withValues({ object, meetupAt: at, userId, channelId }))
     .execute();
 }
 

@@ -27,8 +27,15 @@ export function toWatch(row: Selectable<WatchesTable>): Watch {
 
 export function fromPost(post: Post): Partial<Selectable<PostsTable>> {
   const { key, kind, spaceId, channelId, watchId, dueAt, language, part = 0, isUrgent = false, meetup, covers } = post;
-  const same = { key, kind, spaceId, channelId, watchId, dueAt, language, part };
-  return Object.assign(same, {
+  return {
+    key,
+    kind,
+    spaceId,
+    channelId,
+    watchId,
+    dueAt,
+    language,
+    part,
     tryAt: dueAt,
     urgent: flag(isUrgent),
     object: meetup?.object,
@@ -36,7 +43,7 @@ export function fromPost(post: Post): Partial<Selectable<PostsTable>> {
     rank: meetup?.rank ?? 0,
     coversFrom: covers?.from,
     coversUntil: covers?.until,
-  });
+  };
 }
 
 export function toPost(row: Selectable<PostsTable>): Post {

@@ -5,7 +5,7 @@ import { DEFAULT_SETTINGS, nextAnnouncement, type Settings } from "../../schedul
 import type { ServerSpaceId, SpaceId } from "../../schedule/watch.js";
 import { knownZone } from "../../time/zones.js";
 import type { Language } from "../../wording/languages.js";
-import { type Database, having, type Sql, skip } from "../database/database.js";
+import { type Database, type Sql, skip, withValues } from "../database/database.js";
 import type { Lane, SpacesTable } from "../database/schema.js";
 import { scrubSqlite } from "../database/sqlite.js";
 import { cancelPosts } from "../outbox/owed.js";
@@ -96,7 +96,7 @@ export class Spaces {
    */
   async adoptZoneRules(version: string, now: Moment): Promise<void> {
     const rules = { name: "zone-rules", value: version };
-    if (await this.database.first((db) => db.selectFrom("secrets").select("name").where(having(rules)))) return;
+    if (await this.database.first((db) => db.selectFrom("secrets").select("name").where(withValues(rules)))) return;
     const spaces = await this.database.all((db) =>
       db.selectFrom("spaces").select("id").where("hoursStart", "is not", null).where("timezone", "like", "%/%"),
     );

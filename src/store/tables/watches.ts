@@ -13,7 +13,7 @@ import {
   type WatchOptions,
   withOptions,
 } from "../../schedule/watch.js";
-import { type Database, having, inBatches, type Sql, skip } from "../database/database.js";
+import { type Database, inBatches, type Sql, skip, withValues } from "../database/database.js";
 import { flag } from "../database/schema.js";
 import { cancelPosts, owePosts } from "../outbox/owed.js";
 import { dueBy } from "../outbox/timetable.js";
@@ -48,7 +48,7 @@ export class Watches {
   }
 
   async inChannel(channelId: string): Promise<Watch[]> {
-    const rows = await this.database.all((db) => db.selectFrom("watches").selectAll().where(having({ channelId })));
+    const rows = await this.database.all((db) => db.selectFrom("watches").selectAll().where(withValues({ channelId })));
     return rows.map(toWatch);
   }
 
@@ -70,7 +70,9 @@ export class Watches {
 
   async channels(spaceId: SpaceId): Promise<StoredChannel[]> {
     const columns = ["id", "parentId", "isPrivateThread", "isForum", "problem"] as const;
-    const rows = await this.database.all((db) => db.selectFrom("channels").select(columns).where(having({ spaceId })));
+    const rows = await this.database.all((db) =>
+      db.selectFrom("channels").select(columns).where(withValues({ spaceId })),
+    );
     return rows.map((row) => ({ ...row, isPrivateThread: row.isPrivateThread === 1, isForum: row.isForum === 1 }));
   }
 
@@ -112,7 +114,7 @@ export class Watches {
       const row = await watches.where("id", "=", id).executeTakeFirst();
       if (!row) return undefined;
       const { channelId } = row;
-      if (await watches.where(having({ channelId, object })).executeTakeFirst()) return "taken";
+      if (await watches.where(withValues({ channelId, object })).executeTakeFirst()) return "taken";
       const [moved] = await writeWatches(db, space, [{ ...withOptions(toWatch(row), {}), channelId, object }], now);
       await removeWatches(db, spaceId, [id], now);
       return moved;
@@ -174,7 +176,8 @@ async function writeWatches(db: Sql, space: SpaceRow, watches: NewWatch[], now: 
     .onConflict((conflict) => conflict.columns(["channelId", "object"]).doUpdateSet(change))
     .returningAll()
     .execute();
-  const [ids, withEvents] = [rows.map(({ id }) => id), rows.flatMap(({ id, event }) => (event ? id : []))];
+  const ids = rows.map(({ id }) => id);
+  const withEvents = rows.flatMap(({ id, event }) => (event ? id : []));
   await keepEvents(db, spaceId, withEvents);
   await touchEvents(db, spaceId, now, ids);
   return rows.map(toWatch);
