@@ -331,6 +331,30 @@ describe("a timed task", () => {
     await task.stop();
     expect(vi.getTimerCount()).toBe(0);
   });
+
+  test("takes no step once it is stopped", async () => {
+    const { task, steps } = naming();
+    await task.stop();
+    await task.wake();
+    expect(steps).toEqual([]);
+  });
+
+  test("runs again at once when its step asks for that", async () => {
+    const { task, steps } = naming(true);
+    await task.wake();
+    expect(steps).toEqual([0, 0]);
+  });
+
+  test("is healthy after each pass, and not after a failure", async () => {
+    useFakeTimers("performance", "setTimeout", "clearTimeout");
+    const step = vi.fn(fails).mockResolvedValueOnce(null);
+    const task = new TimedTask("Test", step, pino({ enabled: false }));
+    vi.advanceTimersByTime(MINUTE);
+    for (const isHealthy of [true, false]) {
+      await task.wake();
+      expect(task.isHealthy).toBe(isHealthy);
+    }
+  });
 });
 
 describe("the scheduler", () => {
