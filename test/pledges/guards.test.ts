@@ -73,6 +73,40 @@ onBothDatabases("a batch of gatherings", (engine) => {
   });
 });
 
+onBothDatabases("an invitation that the database refuses", (engine) => {
+  const [REFUSE, ALLOW] = {
+    sqlite: [
+      "create trigger refuse before insert on posts when new.kind = 'invitation' begin select raise(abort, 'No'); end",
+      "drop trigger refuse",
+    ],
+    postgres: [
+      "alter table posts add constraint refuse check (kind <> 'invitation')",
+      "alter table posts drop constraint refuse",
+    ],
+  }[engine];
+
+  async function refusing() {
+    const world = Object.assign(await inviting({ engine }), { expectsErrors: true });
+    await world.query(REFUSE);
+    return world;
+  }
+
+  test("holds up no other gathering, and comes later", async () => {
+    const world = await refusing();
+    await world.join(2, { object: "DOOM", min: 2 });
+    await world.join(3, { object: "DOOM" });
+    expect(channelsOf(await world.goTo(START))).toEqual(["dm2"]);
+    await world.query(ALLOW);
+    expect(channelsOf(await world.goTo(START + MINUTE))).toEqual(["19"]);
+  });
+
+  test("does not make its own gathering's call late", async () => {
+    const world = await refusing();
+    await world.goTo(AT - SECOND);
+    expect(channelsOf(await world.goTo(AT))).toEqual(["dm1"]);
+  });
+});
+
 describe("a gathering", () => {
   test("that can't be planned is reported, and tried again in a minute", async () => {
     const [world, fault, onFailure] = [await inviting(), new Error("A fault"), vi.fn()];

@@ -36,10 +36,13 @@ export class GatheringRecorder {
       const recorded = { count: 0, called: [] as number[] };
       for (const { object, meetupAt: at, isCalled } of rows) {
         const crowd = await crowdOf(db, { object, at });
-        const dueAt = await this.plan(db, { object, at }, crowd, now, hooks).catch((error: unknown) => {
+        // Half a plan must not stand, and on PostgreSQL a failed statement would end the whole batch.
+        await sql`savepoint gathering`.execute(db);
+        const dueAt = await this.plan(db, { object, at }, crowd, now, hooks).catch(async (error: unknown) => {
           if (database.isOutage(error)) throw error;
+          await sql`rollback to savepoint gathering`.execute(db);
           hooks.onFailure(error);
-          return now + RETRY_AFTER;
+          return soonest(now + RETRY_AFTER, now < at ? at : null);
         });
         const open = now < at ? crowd.turnout({}, true) : NOBODY;
         await db
@@ -97,7 +100,7 @@ export class GatheringRecorder {
         return false;
       }
       const allowedAt = (row.invitedAt ?? 0) + DAY;
-      if (allowedAt > now) againAt = soonest(againAt, allowedAt);
+      againAt = soonest(againAt, allowedAt);
       return allowedAt <= now;
     });
     if (ready.length === 0) return againAt;
