@@ -13,6 +13,7 @@ import { soloAccess } from "../dist/src/request/access.js";
 import { findAction, runCommand } from "../dist/src/request/command.js";
 import { OwnSpace } from "../dist/src/request/space.js";
 import { Store } from "../dist/src/store/store.js";
+import { zoneRules } from "../dist/src/time/zone-rules.js";
 import { pageRoutes } from "../dist/src/web/page-routes.js";
 import { listen } from "../dist/src/web/server.js";
 import { createWorkers } from "../dist/src/workers/workers.js";
@@ -87,8 +88,9 @@ async function requests() {
   const store = await Store.open(url, "discord");
   const [clock, log] = [() => DAY_START, pino({ level: "error" })];
   const workers = createWorkers();
-  // The bot builds this before it connects.
+  // The bot loads these before it connects.
   catalogueIndex();
+  zoneRules(clock());
   const site = { workers, directory: new Directory({ counts: store.counts, hidden: [], workers, clock, log }) };
   const caller = { now: clock(), userId: "1", language: "ru" };
   const space = new OwnSpace(store, "server:1", caller);

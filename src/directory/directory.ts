@@ -9,7 +9,7 @@ import { Cache } from "../runtime/cache.js";
 import { RateLimiter } from "../runtime/rate-limiter.js";
 import { NOBODY, type Turnout, totalOf, type Viewer } from "../schedule/crowd.js";
 import { LIMITS } from "../schedule/limits.js";
-import { type Meetup, type MeetupId, meetupAt, type Period } from "../schedule/meetups.js";
+import { type Meetup, type MeetupId, meetupAt } from "../schedule/meetups.js";
 import type { Company, Counts } from "../store/tables/counts.js";
 import type { MeetupFilter } from "../store/tables/pledges.js";
 import type { Workers } from "../workers/workers.js";
@@ -108,8 +108,8 @@ export class Directory {
   }
 
   /** An object's meetups that show any people to the viewer, the largest first. */
-  gatheringsOf(object: string, period: Period, viewer: Viewer): Promise<Gathering[]> {
-    return this.gatherings({ objects: [object], when: period }, viewer);
+  gatheringsOf(object: string, when: MeetupFilter["when"], viewer: Viewer): Promise<Gathering[]> {
+    return this.gatherings({ objects: [object], when }, viewer);
   }
 
   async turnouts(meetups: MeetupId[], viewer: Viewer): Promise<TurnoutOf> {

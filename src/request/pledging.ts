@@ -40,11 +40,10 @@ export async function replyTo(meetup: Meetup, crowd: Crowd, context: Context): P
   const standing = standingOf(privately(context), meetup, crowd, context);
   if (!standing) throw new UserError("pledge.none");
   await context.longNames.keepFor([meetup], context.now);
-  const [ofDay, notice] = await Promise.all([
-    directory.gatheringsOf(meetup.object, periodOf(dayOf(meetup.at)), privately(context)),
+  const [others, notice] = await Promise.all([
+    directory.gatheringsOf(meetup.object, { ...periodOf(dayOf(meetup.at)), except: meetup.at }, privately(context)),
     checkDms(standing, context),
   ]);
-  const others = ofDay.filter(({ at }) => at !== meetup.at);
   return pledgeReply(standing, directory.rivalAmong(others, standing.turnout), notice);
 }
 

@@ -28,7 +28,7 @@ export interface PledgeRequest
 /** The meetups of these objects at these moments, or within a period. */
 export interface MeetupFilter {
   objects: string[];
-  when: Moment[] | Period;
+  when: Moment[] | (Period & { except?: Moment });
 }
 
 type PledgeQuery = SelectQueryBuilder<Schema, "pledges", object>;
@@ -122,9 +122,9 @@ export async function crowdOf(db: Sql, { object, at }: MeetupId): Promise<Crowd>
 export function pledgesTo(db: Sql, { objects, when }: MeetupFilter): Promise<Pledge[]> {
   return readPledges(db, (all) => {
     const ofObjects = all.where("object", "in", objects);
-    return Array.isArray(when)
-      ? ofObjects.where("meetupAt", "in", when)
-      : ofObjects.where("meetupAt", ">=", when.from).where("meetupAt", "<", when.until);
+    if (Array.isArray(when)) return ofObjects.where("meetupAt", "in", when);
+    const within = ofObjects.where("meetupAt", ">=", when.from).where("meetupAt", "<", when.until);
+    return when.except === undefined ? within : within.where("meetupAt", "!=", when.except);
   });
 }
 
