@@ -5,7 +5,7 @@ import { pino } from "pino";
 import { handlers } from "../dist/commands/index.js";
 import { catalogueIndex } from "../dist/src/catalogue/titles.js";
 import { DAY } from "../dist/src/core/day.js";
-import { Directory } from "../dist/src/directory/directory.js";
+import { createSite } from "../dist/src/directory/site.js";
 import { toReplyOptions } from "../dist/src/discord/payload.js";
 import { UserError } from "../dist/src/errors/user-error.js";
 import { worded } from "../dist/src/messages/message.js";
@@ -16,7 +16,6 @@ import { Store } from "../dist/src/store/store.js";
 import { zoneRules } from "../dist/src/time/zone-rules.js";
 import { pageRoutes } from "../dist/src/web/page-routes.js";
 import { listen } from "../dist/src/web/server.js";
-import { createWorkers } from "../dist/src/workers/workers.js";
 import { DAY_START, newDatabase } from "./databases.js";
 import { recorderOf } from "./recording.js";
 import { report } from "./report.js";
@@ -87,11 +86,10 @@ async function requests() {
   const { url, drop } = await newDatabase("sqlite");
   const store = await Store.open(url, "discord");
   const [clock, log] = [() => DAY_START, pino({ level: "error" })];
-  const workers = createWorkers();
   // The bot loads these before it connects.
   catalogueIndex();
   zoneRules(clock());
-  const site = { workers, directory: new Directory({ counts: store.counts, hidden: [], workers, clock, log }) };
+  const site = createSite({ counts: store.counts, hidden: [], clock, log });
   const caller = { now: clock(), userId: "1", language: "ru" };
   const space = new OwnSpace(store, "server:1", caller);
   const { commands } = handlers;
@@ -128,7 +126,7 @@ async function requests() {
   await get("/icon.svg");
   for (const path of PAGES) await measure(path.replace(longName(0), "NAME"), () => get(path));
   server.close().closeAllConnections();
-  await Promise.all([workers.close(), store.close()]);
+  await Promise.all([site.workers.close(), store.close()]);
   await drop();
   const { what, ms } = holds.sort((a, b) => b.ms - a.ms)[0];
   report(`longest hold by a command, form or page: ${what}`, ms, "ms", TARGET);

@@ -56,7 +56,9 @@ export const manageActions: Action[] = [
   }),
   defineAction(ID.saveEdit, "managers", async ({ watchId, stamp = "" }, context, fields) => {
     const { channelId, object } = await picked(watchId, context);
-    return { reply: await watchIn(channelId, object, readOptions(changedFields(stamp, fields)), context) };
+    const { level, ranks, lead, crowd, note, thread } = changedFields(stamp, fields);
+    const options = readOptions({ level, ranks, lead, crowd, note, thread });
+    return { reply: await watchIn(channelId, object, options, context) };
   }),
   defineAction(ID.remove, "managers", async ({ watchId }, context) => {
     const watch = await picked(watchId, context);

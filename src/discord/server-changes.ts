@@ -19,25 +19,28 @@ export function ownerTagOf({ ownerId, memberCount }: Guild): number | null {
 export function followServers(client: Client, { store, clock, log }: MembershipParts): JobQueue {
   const jobs = new JobQueue("Following changes of servers", log);
 
-  /** Any other thread that the cache lacks may just be archived. */
-  async function compare(guild: Guild, deletedThread?: string): Promise<void> {
+  async function compare(guild: Guild): Promise<void> {
     if (!guild.available) return;
     const spaceId = `server:${guild.id}` as const;
     await store.spaces.setOwnerTag(spaceId, ownerTagOf(guild));
     for (const { id, parentId, problem } of await store.watches.channels(spaceId)) {
-      const isGone = id === deletedThread || !guild.channels.cache.has(parentId ?? id);
+      const isGone = !guild.channels.cache.has(parentId ?? id);
       if (isGone && problem !== "channel-gone") await store.watches.markGone(id);
     }
     await store.events.compareChannels(spaceId, (channel) => isOpenToAll(guild, channel), clock());
   }
 
-  function follow(guild: Guild | undefined, deletedThread?: string): void {
-    if (guild) jobs.add(() => compare(guild, deletedThread), deletedThread ?? guild.id);
+  function follow(guild: Guild | undefined): void {
+    if (guild) jobs.add(() => compare(guild), guild.id);
   }
 
   const onChannel = (channel: Channel): void => follow(channel.isDMBased() ? undefined : channel.guild);
   client.on(Events.ChannelUpdate, onChannel).on(Events.ChannelDelete, onChannel);
-  client.ws.on(GatewayDispatchEvents.ThreadDelete, ({ id, guild_id }) => follow(client.guilds.cache.get(guild_id), id));
+  client.ws.on(GatewayDispatchEvents.ThreadDelete, ({ id, guild_id }) => {
+    // Only this tells of it, since a thread that the cache lacks may just be archived.
+    jobs.add(() => store.watches.markGone(id));
+    follow(client.guilds.cache.get(guild_id));
+  });
   client.on(Events.GuildRoleUpdate, ({ guild }) => follow(guild));
   client.on(Events.GuildUpdate, (_, guild) => follow(guild));
   // This one covers what happened while the bot was down.

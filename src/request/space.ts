@@ -21,7 +21,7 @@ export interface Caller {
 /** The store as one request sees it: one space, and no way into another. */
 export class Space {
   /** A request asks several times, and gets another answer only after a change of its own. */
-  private knownSettings: Promise<Settings> | undefined;
+  protected knownSettings: Promise<Settings> | undefined;
   constructor(
     protected readonly store: Store,
     readonly id: SpaceId,
@@ -120,6 +120,7 @@ export class OwnSpace extends Space {
   }
 
   erase(): Promise<void> {
+    this.knownSettings = undefined;
     return this.store.spaces.erase(this.id, this.caller.userId, this.caller.now);
   }
 }

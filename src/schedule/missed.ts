@@ -4,9 +4,11 @@ import type { Settings } from "./settings.js";
 import type { Watch } from "./watch.js";
 
 /** A period in which a watch's meetups were not posted. */
-export interface Gap extends Period, Pick<Watch, "spaceId" | "channelId"> {
+export interface MissedPeriod extends Period {
   watchId: number;
 }
+
+export type Gap = MissedPeriod & Pick<Watch, "spaceId" | "channelId">;
 
 export function gapOf({ id: watchId, spaceId, channelId }: Watch, period: Period): Gap {
   return { watchId, spaceId, channelId, ...period };
@@ -21,11 +23,7 @@ export interface MissedMeetups {
 }
 
 /** What each watch missed, the rarest days first. Of a longer gap, the last year is counted. */
-export function missedMeetups(
-  gaps: (Period & { watchId: number })[],
-  watches: Watch[],
-  settings: Settings,
-): MissedMeetups[] {
+export function missedMeetups(gaps: MissedPeriod[], watches: Watch[], settings: Settings): MissedMeetups[] {
   const watchesById = new Map(watches.map((watch) => [watch.id, watch]));
   const tallies = new Map<number, MissedMeetups>();
   for (const { watchId, from, until } of gaps.toSorted((a, b) => a.from - b.from)) {

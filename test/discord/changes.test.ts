@@ -145,3 +145,18 @@ test("/status tells of watches that are overdue", async () => {
   await bot.goTo(bot.now);
   expect(await bot.run("status")).toMatch(/^All is well/);
 });
+
+test("a deleted thread is noted as gone, and an archived one beside it is not", async () => {
+  const { run, guild, store } = await start();
+  const [deleted, archived] = [false, true].map((archived) =>
+    guild.addChannel({ type: 11, parent: guild.channel, archived }),
+  );
+  for (const channel of [deleted, archived]) await run("watch", { ...XONOTIC, channel });
+  guild.deleteChannel(deleted);
+  const problems = async () =>
+    (await store.watches.channels(`server:${guild.id}`)).map(({ id, problem }) => [id, problem]).sort();
+  await expect.poll(problems, { timeout: 10_000 }).toEqual([
+    [deleted.id, "channel-gone"],
+    [archived.id, null],
+  ]);
+});

@@ -112,9 +112,9 @@ export function stopButton(object: string): Button {
   return { label: say("button.stop"), id: ID.stop.of({ reference: referenceOf(object) }), emphasis: "danger" };
 }
 
-type About = Pick<Message, "body" | "color" | "link"> & { buttons: Button[] };
+type MeetupFacts = Pick<Message, "body" | "color" | "link"> & { buttons: Button[] };
 
-function aboutMeetup(watch: Watch, { at, rank, level }: Meetup, others: Others): About {
+function aboutMeetup(watch: Watch, { at, rank, level }: Meetup, others: Others): MeetupFacts {
   const follow = { label: say("button.remind"), id: ID.offerFollowing.of({ watchId: watch.id }) };
   return {
     body: joined(

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { Moment } from "../../core/day.js";
-import type { Gap } from "../../schedule/missed.js";
+import type { Gap, MissedPeriod } from "../../schedule/missed.js";
 import { type Destination, LATE_AFTER, MISSED_AFTER, summaryPost } from "../../schedule/posts.js";
 import { type Database, type Sql, skip } from "../database/database.js";
 import { owePosts } from "./owed.js";
@@ -14,7 +14,7 @@ export class Gaps {
   constructor(private readonly database: Database) {}
 
   /** Gives a summary all gaps of its channel, and returns them. */
-  gather({ id, channelId }: Summary): Promise<Omit<Gap, keyof Destination>[]> {
+  gather({ id, channelId }: Summary): Promise<MissedPeriod[]> {
     return this.database.write((db) =>
       db.updateTable("gaps").set({ summaryId: id }).where("channelId", "=", channelId).returning(GAP),
     );

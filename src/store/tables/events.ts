@@ -11,7 +11,8 @@ const LEASE = MINUTE;
 export type LeasedEvent = Selectable<EventsTable>;
 type IsOpen = (channel: Omit<Channel, "isForum">) => boolean;
 type Update = UpdateQueryBuilder<Schema, "events", "events", UpdateResult>;
-type Change = Partial<LeasedEvent>;
+type Placement = Partial<Pick<LeasedEvent, "eventId" | "meetupAt" | "vetoedAt">>;
+type Health = Partial<Pick<LeasedEvent, "failures" | "problem">>;
 
 /** What the bot knows of the scheduled events that it keeps in Discord. */
 export class Events {
@@ -60,8 +61,8 @@ export class Events {
     if (stale.length > 0) await this.database.transaction((db) => touchEvents(db, spaceId, now, stale));
   }
 
-  async note(event: LeasedEvent, change: Change): Promise<void> {
-    await this.database.write((db) => rowOf(db, event).set(change));
+  async note(event: LeasedEvent, placement: Placement): Promise<void> {
+    await this.database.write((db) => rowOf(db, event).set(placement));
   }
 
   /** Ends a lease on an event that is as it should be until `dueAt`. */
@@ -116,7 +117,7 @@ function ofSpace(db: Sql, spaceId: ServerSpaceId): Update {
 }
 
 /** If the watch has changed during the lease, the row stays due. */
-async function endLease(db: Sql, event: LeasedEvent, dueAt: Moment | null, health: Change): Promise<void> {
+async function endLease(db: Sql, event: LeasedEvent, dueAt: Moment | null, health: Health): Promise<void> {
   await rowOf(db, event).set(health).set({ leasedUntil: null }).execute();
   await rowOf(db, event).set({ dueAt }).where("revision", "=", event.revision).execute();
 }
