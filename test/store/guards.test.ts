@@ -108,7 +108,7 @@ onBothDatabases("the outbox", (engine) => {
 
   test.each([
     [{ paused: true }, ["elsewhere", "greeting"], []],
-    [{ daily: false }, ["1:summary:10:1", "elsewhere", "greeting"], [1]],
+    [{ daily: false }, ["1:summary:10:1", "daily", "elsewhere", "greeting"], [1]],
   ])("after a space's change to %j still owes %j", async (change, keys, starts) => {
     const { store, owe, owed, miss, gaps } = await open(engine);
     await miss(gapAt(1));

@@ -10,6 +10,7 @@ export const daily: Kind = {
   isTimed: true,
   async compose({ post: { spaceId, channelId, covers }, settings }, { store, site, clock }) {
     assert(covers, "An announcement covers a period");
+    if (!settings.daily) return undefined;
     const watches = await store.watches.inChannel(channelId);
     const entries = await site.workers.run(spaceId, "agenda", watches, settings, covers);
     if (entries.length === 0) return undefined;

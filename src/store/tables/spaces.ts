@@ -201,7 +201,7 @@ async function changeSpace(db: Sql, before: SpaceRow, after: SpaceRow, now: Mome
 
   const meetupsChanged = await restart("watches");
   if (meetupsChanged && !isActive(after, "watches")) await cancelPosts(db, id);
-  if ((await restart("channels")) && !after.daily) await cancelPosts(db, id, (post) => post("kind", "=", "daily"));
+  await restart("channels");
   if (meetupsChanged || before.language !== after.language) await touchEvents(db, id, now);
   if (before.share && !after.share) {
     await touchGatheringsOf(db, { spaceId: id }, now);
