@@ -75,6 +75,7 @@ export class Courier {
     // Only the history can tell whether a post that has become needless got through.
     if (!message && earlier) throw earlier.error;
     if (!message) return { outcome: "dropped" };
+    if (target.kind === "forum" && !post.title) await store.queue.keepTitle(post, target.title);
     // Meanwhile the post may have been cancelled or taken over, or the clock set back.
     if (!(await store.queue.holds(post)) || clock() < post.dueAt) return { outcome: "waiting", tryAt: post.dueAt };
     if (typeof message === "function") {

@@ -51,5 +51,5 @@ export function keysAbout({ channelId, meetup }: Post): string[] | undefined {
 
 /** Of the thread or the forum post. */
 export function titleOf({ post, settings, language }: Parcel): string {
-  return word(post.meetup ? threadTitle(post.meetup, settings) : STANDING_POST_TITLE, language);
+  return post.title ?? word(post.meetup ? threadTitle(post.meetup, settings) : STANDING_POST_TITLE, language);
 }

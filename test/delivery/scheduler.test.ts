@@ -128,6 +128,38 @@ onBothDatabases("the scheduler", (engine) => {
     expect(world.posts).toHaveLength(1);
   });
 
+  const EDITS = [
+    ["watch", { ...XONOTIC, note: "Hello" }],
+    ["settings", { hours: "00:00-23:59" }],
+  ];
+
+  test.each(EDITS)("after the clock is set back, /%s gets no meetup summarised that was posted", async (...edit) => {
+    const world = await watching();
+    await world.goTo(FIRST);
+    await world.goTo(FIRST - 10 * MINUTE);
+    await world.run("watch", { object: "DOOM", level: 16 });
+    await world.goTo(world.now);
+    await world.run(...edit);
+    expect(await world.goTo(FIRST + 2 * HOUR)).toEqual([]);
+  });
+
+  test.each(EDITS)("after the clock is set back, /%s gets no meetup posted that was summarised", async (...edit) => {
+    const world = await watching();
+    await world.goTo(FIRST + 2 * HOUR);
+    await world.goTo(FIRST - 10 * MINUTE);
+    await world.run(...edit);
+    await world.runUntil(FIRST + 2 * HOUR);
+    expect(world.posts.map(isMeetup)).toEqual([false]);
+  });
+
+  test("after a clock that ran far ahead, an edit starts from the true time", async () => {
+    const world = await watching({ level: 16 });
+    await world.goTo(START + 400 * DAY);
+    await world.goTo(START);
+    await world.run("watch", { ...XONOTIC, level: 0 });
+    expect((await world.runUntil(FIRST)).map(({ sentAt }) => sentAt)).toEqual([FIRST]);
+  });
+
   test("a heads-up whose meetup has begun is not sent", async () => {
     const world = await watching({ lead: 10 });
     expect((await world.goTo(FIRST + MINUTE)).map(isMeetup)).toEqual([true]);

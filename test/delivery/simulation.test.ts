@@ -135,7 +135,9 @@ onBothDatabases("a simulation of months", (engine) => {
         for (const post of posts) {
           const ofMeetup = about.filter((message) => momentOf(message) === momentOf(post));
           const threads = ofMeetup.filter(({ id }) => world.discord.channels.has(id));
-          expect(threads.length).toBeOneOf(isForum(watch.channel) ? [1] : [0, 1]);
+          // A meetup that is about to expire waits no longer to learn whether its heads-up has opened a forum post.
+          const inForum = seconds(post.sentAt) - momentOf(post) < 55 * 60 ? [1] : [1, 2];
+          expect(threads.length).toBeOneOf(isForum(watch.channel) ? inForum : [0, 1]);
           if (isForum(watch.channel)) totals.begunByHeadsUp += ofMeetup.length - 1;
           else totals.threads += threads.length;
         }

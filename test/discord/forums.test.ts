@@ -7,6 +7,7 @@ import { DAY, firstMeetup, HOUR, MINUTE, SECOND } from "../support/oracle.js";
 import { FIRST, START, XONOTIC } from "../support/world.js";
 
 const HEADS_UP = FIRST - 30 * MINUTE;
+const NEXT = firstMeetup(XONOTIC, FIRST + 1).at;
 const THREADS = /\/threads$/;
 const KINDS = { "It's time": "meetup", missed: "summary", "coming up": "daily", "Heads-up": "heads-up" };
 const kindOf = ({ content }) => Object.entries(KINDS).find(([words]) => content.includes(words))[1];
@@ -26,7 +27,7 @@ onBothDatabases("a forum", (engine) => {
     await goTo(HEADS_UP);
     await stop().then(start);
     await goTo(FIRST);
-    await goTo(firstMeetup(XONOTIC, FIRST + 1).at);
+    await goTo(NEXT);
     expect(contentsOf(forum)).toEqual([["heads-up", "meetup"], ["meetup"]]);
     expect(threadsIn(forum)[0].name).toMatch(/^XONOTIC · 1 Mar 2030, 0?0:57 UTC$/);
   });
@@ -94,6 +95,44 @@ test.each([
   expect(await store.queue.backlog()).toMatchObject({ count: 0 });
 });
 
+test.each([
+  [{ timezone: "Tokyo" }, MINUTE],
+  [{ language: "de" }, MINUTE],
+  [{ timezone: "Tokyo" }, 2 * HOUR],
+])(
+  "under a clock that is ahead, an unanswered forum post is found after the settings %j, %i ms on",
+  async (change, wait) => {
+    const bot = await watching();
+    const { discord, forum, manager, goTo } = bot;
+    discord.now = () => bot.now - HOUR;
+    await goTo(FIRST);
+    discord.fail("POST", THREADS, "reset", { afterwards: true });
+    await goTo(NEXT);
+    await manager.command("settings", change);
+    await goTo(NEXT + wait).then(() => goTo(NEXT + wait + 3 * SECOND));
+    expect(threadsIn(forum).map(({ messages }) => messages.length)).toEqual([1, 1]);
+  },
+);
+
+test.each([
+  [true, [["meetup"], ["daily", "daily"], ["meetup"]]],
+  [false, [["meetup"], ["meetup"], ["daily"]]],
+])(
+  "switching off an unanswered announcement (Discord had it: %s) leaves one standing post",
+  async (afterwards, contents) => {
+    const { discord, forum, manager, goTo } = await watching({ daily: true });
+    const midnight = START - 5 * MINUTE + DAY;
+    await goTo(FIRST);
+    discord.fail("POST", THREADS, "reset", { afterwards });
+    await goTo(midnight);
+    await manager.command("settings", { daily: false });
+    await goTo(NEXT);
+    await manager.command("settings", { daily: true });
+    await goTo(midnight + DAY);
+    expect(contentsOf(forum)).toEqual(contents);
+  },
+);
+
 test("a member's copy of a forum post that did not get through does not count", async () => {
   const { discord, guild, forum, goTo } = await watching();
   discord.fail("POST", THREADS, "reset");
@@ -125,7 +164,7 @@ test.each([
   const details = { requiresTag: true, tags: names.map((name, index) => ({ id: String(index), name })) };
   const { forum, goTo } = await watching({ details });
   await goTo(FIRST);
-  await goTo(firstMeetup(XONOTIC, FIRST + 1).at + 2 * HOUR);
+  await goTo(NEXT + 2 * HOUR);
   expect(threadsIn(forum).map(({ appliedTags }) => appliedTags)).toEqual([[meetup], [standing]]);
 });
 

@@ -126,7 +126,8 @@ onBothDatabases("the recorder", (engine) => {
     await world.goTo(FIRST);
     await world.goTo(FIRST + 2 * HOUR);
     await world.run("settings", { timezone: "UTC" });
-    expect((await world.goTo(world.now)).map(({ text }) => text)).toEqual([expect.stringMatching(/missed 1 meetup/)]);
+    const posts = await world.goTo(world.now + 1);
+    expect(posts.map(({ text }) => text)).toEqual([expect.stringMatching(/missed 1 meetup/)]);
   });
 
   test("counts a watch as overdue when it is more than a minute late", async () => {

@@ -5,12 +5,14 @@ import type { Database, Engine, Sql } from "./database.js";
 import { initial } from "./migrations/0001-initial.js";
 import { turnsAndCompany } from "./migrations/0002-turns-and-company.js";
 import { pledges } from "./migrations/0003-pledges.js";
+import { noRepeats } from "./migrations/0004-no-repeats.js";
 
 /** A released migration is never edited. A change to the schema is a new entry. */
 const MIGRATIONS: Record<string, (engine: Engine) => Migration> = {
   "0001-initial": initial,
   "0002-turns-and-company": turnsAndCompany,
   "0003-pledges": pledges,
+  "0004-no-repeats": noRepeats,
 };
 
 /** Only reads, so that a database from a newer release stays exactly as it is. */

@@ -74,6 +74,8 @@ interface TimetableTable {
   lane: Lane;
   outlet: Outlet;
   dueAt: Moment | null;
+  /** Just after the latest time at which it was lined up. That lies ahead where the clock has been set back since. */
+  recordedUntil: Moment | null;
 }
 
 /** `Post` explains the fields that it shares. */
@@ -94,6 +96,8 @@ export interface PostsTable extends Pick<Post, "key" | "kind" | "spaceId" | "cha
   attempts: Generated<number>;
   /** When the first of them began. */
   triedAt: Moment | null;
+  /** In a forum: the title under which they may have opened a forum post. */
+  title: string | null;
   outcome: Outcome | null;
   settledAt: Moment | null;
   language: Language | null;

@@ -21,6 +21,8 @@ export interface LeasedPost extends Post {
   attempts: number;
   /** When the first of them began, where that is known. */
   triedAt: Moment | null;
+  /** That of a forum post which an earlier one may have opened. */
+  title: string | null;
 }
 
 /** The posts that a free sender may take. */
@@ -87,6 +89,11 @@ export class Queue {
   /** False once the post has been cancelled, or another process has taken it over. */
   holds({ id, leasedBy }: LeasedPost): Promise<boolean> {
     return this.hasAny((posts) => posts.where("id", "=", id).where("leasedBy", "=", leasedBy));
+  }
+
+  /** A new zone or language would give another title, and the search for an unanswered forum post needs the old one. */
+  async keepTitle({ id }: LeasedPost, title: string): Promise<void> {
+    await this.database.write((db) => db.updateTable("posts").set({ title }).where("id", "=", id));
   }
 
   /** How many posts wait to be sent, in all or in the given channels. */
@@ -174,7 +181,9 @@ export class Queue {
         .where("id", "=", this.database.claim(due.orderBy("spaceId").orderBy("tryAt").orderBy("id").limit(1)))
         .returningAll();
     });
-    return row && { ...toPost(row), id: row.id, leasedBy: this.owner, attempts: row.attempts, triedAt: row.triedAt };
+    if (!row) return undefined;
+    const { id, attempts, triedAt, title } = row;
+    return { ...toPost(row), id, leasedBy: this.owner, attempts, triedAt, title };
   }
 
   private inLine(db: Sql, { urgent, busyChannels = [], busySpaces = [] }: Line): Posts {

@@ -1,5 +1,5 @@
 import { type RawBuilder, type Selectable, type SelectQueryBuilder, sql } from "kysely";
-import type { Moment } from "../../core/day.js";
+import { DAY, type Moment } from "../../core/day.js";
 import type { SpaceId } from "../../schedule/watch.js";
 import { bulk } from "../database/bulk.js";
 import { type Database, type Engine, type Sql, skip, withValues } from "../database/database.js";
@@ -71,10 +71,16 @@ export async function takeTurns<L extends Lane>(
   };
 }
 
-/** Makes a row due at `moment`. One that is due sooner stays so, or it would lose what it owes. */
+/**
+ * Makes a row due at `moment`. One that is due sooner stays so, or it would lose what it owes. After the clock has been
+ * set back by less than a day, a watch does not go back over what is recorded, or a summary would count that again.
+ */
 export function dueBy(table: Lane | "gatherings", moment: Moment): RawBuilder<Moment> {
   const dueAt = sql.ref(`${table}.dueAt`);
-  return sql`case when ${dueAt} < ${moment} then ${dueAt} else ${moment} end`;
+  const recorded = sql`select recorded_until from timetable where space_id = watches.space_id and lane = 'watches'
+    and recorded_until between ${moment} and ${moment + DAY}`;
+  const from = table === "watches" ? sql`coalesce((${recorded}), ${moment})` : moment;
+  return sql`case when ${dueAt} < ${from} then ${dueAt} else ${from} end`;
 }
 
 export async function enterInTimetable(db: Sql, spaceId: SpaceId, now: Moment): Promise<void> {
@@ -94,6 +100,7 @@ export async function lineUp(db: Sql, lane: Lane, spaceIds: SpaceId[], now: Mome
     .set({
       dueAt: sql`(select case when due_at < ${now} then ${now} else due_at end from ${sql.table(lane)} as entry
         where space_id = timetable.space_id and due_at is not null order by entry.due_at limit 1)`,
+      recordedUntil: sql`case when recorded_until > ${now} then recorded_until else ${now + 1} end`,
     })
     .where("spaceId", "in", spaceIds)
     .where("lane", "=", lane)
