@@ -16,6 +16,7 @@ import { Store } from "../dist/src/store/store.js";
 import { zoneRules } from "../dist/src/time/zone-rules.js";
 import { pageRoutes } from "../dist/src/web/page-routes.js";
 import { listen } from "../dist/src/web/server.js";
+import { word } from "../dist/src/wording/text.js";
 import { DAY_START, newDatabase } from "./databases.js";
 import { recorderOf } from "./recording.js";
 import { report } from "./report.js";
@@ -86,9 +87,10 @@ async function requests() {
   const { url, drop } = await newDatabase("sqlite");
   const store = await Store.open(url, "discord");
   const [clock, log] = [() => DAY_START, pino({ level: "error" })];
-  // The bot loads these before it connects.
+  // The bot does these at its start, the last when it registers its commands.
   catalogueIndex();
   zoneRules(clock());
+  for (const { description } of handlers.commands) word(description, "ru");
   const site = createSite({ counts: store.counts, hidden: [], clock, log });
   const caller = { now: clock(), userId: "1", language: "ru" };
   const space = new OwnSpace(store, "server:1", caller);
