@@ -51,9 +51,9 @@ onBothDatabases("daily announcements", (engine) => {
     await world.goTo(START);
     const dueUnder = async (version) => {
       await world.query(`update watches set due_at = ${START + 9 * DAY}`);
-      await world.store.spaces.adoptZoneRules(version, START);
+      await world.store.spaces.adoptZoneRules(version, START + HOUR);
       return (await world.query("select due_at from watches"))[0].dueAt;
     };
-    expect([await dueUnder("2025c"), await dueUnder("2026f")]).toEqual([START + 9 * DAY, START]);
+    expect([await dueUnder("2025c"), await dueUnder("2026f")]).toEqual([START + 9 * DAY, START + HOUR]);
   });
 });
