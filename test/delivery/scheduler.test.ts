@@ -137,6 +137,7 @@ onBothDatabases("the scheduler", (engine) => {
     const world = await watching();
     await world.goTo(FIRST);
     await world.goTo(FIRST - 10 * MINUTE);
+    // Recording at the earlier time must not make the space forget how far it had come.
     await world.run("watch", { object: "DOOM", level: 16 });
     await world.goTo(world.now);
     await world.run(...edit);
